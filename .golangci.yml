@@ -1,0 +1,86 @@
+version: "2"
+linters:
+  default: standard
+  enable:
+    - bodyclose
+    - copyloopvar
+    - depguard
+    - errorlint
+    - exhaustive
+    - gocognit
+    - misspell
+    - nilerr
+    - nolintlint
+    - revive
+    - rowserrcheck
+    - unconvert
+    - unparam
+    - usestdlibvars
+  settings:
+    exhaustive:
+      default-signifies-exhaustive: true
+    gocognit:
+      min-complexity: 30
+    nolintlint:
+      require-explanation: true
+      require-specific: true
+    staticcheck:
+      # ST1005 is left out: error messages are whole sentences, shown to users as they are.
+      checks: [all, -ST1005]
+    depguard:
+      rules:
+        sql-stays-in-the-store:
+          files: ["$all", "!**/internal/store/**", "!**/migrations/**", "!**/internal/testkit/**"]
+          deny:
+            - {pkg: gorm.io, desc: only the store and migrations use the database}
+            - {pkg: database/sql, desc: only the store and migrations use the database}
+            - {pkg: github.com/jackc/pgx, desc: only the store and migrations use the database}
+        echo-stays-in-the-web:
+          files: ["$all", "!**/web/**", "!**/handlers/**"]
+          deny:
+            - {pkg: github.com/labstack/echo, desc: only web and handlers use Echo}
+        leaves:
+          files: ["**/models/*.go", "**/migrations/*.go", "**/static/*.go", "**/internal/markup/*.go"]
+          list-mode: lax
+          allow: [ambit/models$, ambit/internal/markup$]
+          deny: [{pkg: ambit, desc: this package imports nothing of ours}]
+        access:
+          files: ["**/access/*.go", "!$test"]
+          list-mode: lax
+          allow: [ambit/models$]
+          deny:
+            - {pkg: ambit, desc: access imports only models}
+            - {pkg: os$, desc: access does no I/O}
+            - {pkg: net, desc: access does no I/O}
+        store:
+          files: ["**/internal/store/**", "!$test"]
+          list-mode: lax
+          allow: [ambit/models$, ambit/access$, ambit/migrations$, ambit/internal/store/]
+          deny: [{pkg: ambit, desc: "the store imports only access, models and migrations"}]
+        exchange:
+          files: ["**/internal/exchange/**", "!$test"]
+          list-mode: lax
+          allow: [ambit/models$, ambit/internal/markup$, ambit/internal/exchange]
+          deny: [{pkg: ambit, desc: file formats know no database and no access}]
+        views:
+          files: ["**/views/**", "!$test"]
+          list-mode: lax
+          allow: [ambit/models$, ambit/access$, ambit/internal/markup$, ambit/views]
+          deny: [{pkg: ambit, desc: "views import only access, models and markup"}]
+        handlers:
+          files: ["**/handlers/**", "!$test"]
+          deny:
+            - {pkg: ambit/web, desc: web imports handlers}
+            - {pkg: ambit/internal/cli, desc: the command line imports web}
+  exclusions:
+    generated: strict
+    rules:
+      - linters: [errcheck]
+        source: "defer .*Close\\(\\)"
+      - linters: [revive]
+        text: "^error-strings"
+formatters:
+  enable: [gofmt]
+issues:
+  max-issues-per-linter: 0
+  max-same-issues: 0

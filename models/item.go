@@ -1,0 +1,137 @@
+package models
+
+import (
+	"strconv"
+	"strings"
+	"time"
+)
+
+// Level is how much of an instance a viewer gets.
+type Level uint8
+
+// The levels, in rising order.
+const (
+	None Level = iota
+	RO
+	RW
+)
+
+func (l Level) String() string { return [...]string{"none", "RO", "RW"}[l] }
+
+// State is where an instance is in its life.
+type State string
+
+// The states.
+const (
+	Draft      State = "draft"
+	Open       State = "open"
+	Current    State = "current"
+	Superseded State = "superseded"
+	Retired    State = "retired"
+)
+
+// States lists every state.
+var States = []State{Draft, Open, Current, Superseded, Retired}
+
+// LiveStates are the states that a list shows unless asked for more.
+var LiveStates = []State{Draft, Open, Current}
+
+// OwnerKind says what kind of thing owns an instance. The values are stored.
+type OwnerKind uint8
+
+// The kinds of owner.
+const (
+	OwnedByUser OwnerKind = iota + 1
+	OwnedByTeam
+	OwnedByProject
+)
+
+// Owner is the user, team or project that owns an instance.
+type Owner struct {
+	Kind OwnerKind
+	// ID is a UserID or a TeamID, and zero for the project.
+	ID int64
+}
+
+// ProjectOwner owns every instance that is not a draft.
+var ProjectOwner = Owner{Kind: OwnedByProject}
+
+// UserOwner returns the user as an owner.
+func UserOwner(id UserID) Owner { return Owner{OwnedByUser, int64(id)} }
+
+// TeamOwner returns the team as an owner.
+func TeamOwner(id TeamID) Owner { return Owner{OwnedByTeam, int64(id)} }
+
+// User returns the owning user, or zero.
+func (o Owner) User() UserID {
+	if o.Kind != OwnedByUser {
+		return 0
+	}
+	return UserID(o.ID)
+}
+
+// Team returns the owning team, or zero.
+func (o Owner) Team() TeamID {
+	if o.Kind != OwnedByTeam {
+		return 0
+	}
+	return TeamID(o.ID)
+}
+
+// Facts are all that an instance's level depends on.
+type Facts struct {
+	Owner    Owner
+	Folder   FolderID
+	Type     TypeID
+	State    State
+	InReview bool
+}
+
+// Instance is one draft or one version of an item, as a list shows it.
+type Instance struct {
+	ID   InstanceID
+	Item ItemID
+	Key  string
+	// DraftID is random, and stays with an instance when it becomes a version.
+	DraftID string
+	// Version is zero for a draft.
+	Version int
+	Facts
+	// Review is the open review that holds the draft.
+	Review ReviewID
+	// Label is the title or, without one, the start of the text.
+	Label     string
+	Revision  int
+	UpdatedAt time.Time
+	UpdatedBy UserID
+	// BasedOn is the version that a draft was started from.
+	BasedOn int
+	Deleted bool
+	// BaselineIn numbers the first baseline that holds a version, and
+	// BaselineOut the first that no longer does.
+	BaselineIn, BaselineOut int
+	// Retiring says that closing the open baseline retires the version.
+	Retiring bool
+}
+
+// Ref returns KEY@REF, which names exactly this instance.
+func (i Instance) Ref() string {
+	if i.Version > 0 {
+		return i.Key + "@" + strconv.Itoa(i.Version)
+	}
+	return i.Key + "@" + i.DraftID
+}
+
+// Item is an instance together with the level that its viewer has on it.
+type Item struct {
+	Instance
+	Level Level
+}
+
+// CheckKey refuses what cannot be an item's key.
+func CheckKey(key string) *Error {
+	if key == "" || key != strings.TrimSpace(key) {
+		return Invalidf("key", "A key cannot be empty, or start or end with a space.")
+	}
+	return CheckLine("key", "A key", key, MaxKey)
+}

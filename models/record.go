@@ -1,0 +1,100 @@
+package models
+
+import (
+	"io"
+	"iter"
+)
+
+// Limits on files, in bytes except for the nesting.
+const (
+	MaxUpload     = 200 << 20
+	MaxUnpacked   = 2 << 30
+	MaxAttachment = 50 << 20
+	MaxNesting    = 200
+)
+
+// Field is a part of an item that a file can give.
+type Field string
+
+// The fields, by the names of their columns in an item table.
+const (
+	FieldID     Field = "id"
+	FieldTitle  Field = "title"
+	FieldText   Field = "text"
+	FieldType   Field = "type"
+	FieldFolder Field = "folder"
+	FieldParent Field = "parent"
+	FieldOwner  Field = "owner"
+	FieldState  Field = "state"
+)
+
+// Fields lists every field.
+var Fields = []Field{FieldID, FieldTitle, FieldText, FieldType, FieldFolder, FieldParent, FieldOwner, FieldState}
+
+// Record is one item as a file holds it: names in place of ids.
+type Record struct {
+	// Place says where in the file the record is, such as "row 12".
+	Place string
+	// Key is never empty: a reader gives a stable one to a record that lacks it.
+	Key   string
+	Title string
+	// Text is Markdown. It shows an attachment as ![alt](attachment:NAME),
+	// with the name percent-encoded.
+	Text string
+	// Attributes may hold empty values, which clear what the item had.
+	Attributes []Attribute
+	Type       string
+	// Folder is a path such as Items/Hazards.
+	Folder string
+	// Parent is the key of the item above this one in the outline. Siblings
+	// stand in the order of their records.
+	Parent string
+	// Owner is user:NAME, team:NAME or project.
+	Owner string
+	State string
+	// SourceID is the record's ReqIF identifier.
+	SourceID string
+	// Foreign is what the format needs to write the record back as it came.
+	// Only the package of that format reads it.
+	Foreign string
+	Links   []RecordLink
+	Files   []RecordFile
+	// Warnings are said to the importer, after the record's Place.
+	Warnings []string
+}
+
+// RecordLink is a trace link from a record to another.
+type RecordLink struct {
+	Type string
+	// Target is the key of the other record.
+	Target  string
+	Foreign string
+}
+
+// RecordFile is an attachment of a record.
+type RecordFile struct {
+	// Name is unique within the record and has no slash.
+	Name string
+	Open func() (io.ReadCloser, error)
+}
+
+// RecordType is an item type as a file defines it.
+type RecordType struct {
+	Name string
+	// Attributes have a Name, a Kind and Choices, but no ids.
+	Attributes []AttributeDef
+}
+
+// Document is a file of items, being read or about to be written.
+type Document struct {
+	// Name is the file's name on import and the document's title on export.
+	Name string
+	// Fields are those that the file gives; an import leaves the others alone.
+	Fields []Field
+	Types  []RecordType
+	// Records yields the same records each time that it is ranged over, so a
+	// large file can be passed over twice without being held. An error ends it.
+	Records iter.Seq2[Record, error]
+	// Warnings are about the file as a whole.
+	Warnings []string
+}
