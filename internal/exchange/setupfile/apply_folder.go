@@ -1,0 +1,64 @@
+package setupfile
+
+import (
+	"cmp"
+	"slices"
+
+	"ambit/models"
+)
+
+// folderTree finds a project's folders by path and remembers which were reached.
+type folderTree struct {
+	*applier
+	project models.ProjectID
+	ids     map[folderKey]models.FolderID
+	reached map[models.FolderID]bool
+}
+
+type folderKey struct {
+	parent models.FolderID
+	name   string
+}
+
+func (a *applier) applyFolders(project models.ProjectID, entries optional[[]folder]) {
+	if !entries.given {
+		return
+	}
+	tree := folderTree{a, project, map[folderKey]models.FolderID{}, map[models.FolderID]bool{}}
+	for _, f := range a.before.folders[project] {
+		tree.ids[folderKey{f.Parent, fold(f.Name)}] = f.ID
+	}
+	// Paths may spell a new folder in different cases. Sorted, its own entry
+	// decides, wherever the file has it.
+	sorted := slices.SortedFunc(slices.Values(entries.value), func(x, y folder) int { return cmp.Compare(x.identity(), y.identity()) })
+	for _, f := range sorted {
+		id := tree.ensure(f.name)
+		replace(a.setup.FolderPermissions, a.before.permissions[id], f.permissions, func(p folderPermission) models.FolderPermission {
+			return models.FolderPermission{Folder: id, Group: a.groups.find(p.group), Permission: p.permission}
+		})
+	}
+	for _, f := range a.before.folders[project] {
+		if f.Parent != 0 && !tree.reached[f.ID] {
+			delete(a.setup.Folders, f.ID)
+			for _, p := range a.before.permissions[f.ID] {
+				delete(a.setup.FolderPermissions, p.RowKey())
+			}
+		}
+	}
+}
+
+// ensure does what Setup.EnsureFolder does, without a scan for each name.
+func (t folderTree) ensure(path name) models.FolderID {
+	var at models.FolderID
+	for _, step := range models.SplitPath(path.text) {
+		key := folderKey{at, fold(step)}
+		if t.ids[key] == 0 {
+			t.ids[key] = models.NextID[models.FolderID](t.setup)
+			t.setup.Folders.Put(models.Folder{ID: t.ids[key], Project: t.project, Parent: at, Name: step})
+		}
+		at = t.ids[key]
+		t.reached[at] = true
+		t.mention(int64(at), path.line)
+	}
+	return at
+}

@@ -1,0 +1,114 @@
+package setupfile
+
+import (
+	"strings"
+
+	"go.yaml.in/yaml/v3"
+
+	"ambit/models"
+)
+
+func (v value) project() project {
+	r := v.record("A project", "key", "name", "organization", "public", "parent", "includes", "shared_team",
+		"four_eyes", "archived", "types", "teams", "roles", "members", "grants", "folders", "rules")
+	return project{
+		name:         required(r, "key", value.name),
+		title:        field(r, "name", value.verbatim),
+		organization: field(r, "organization", value.nameOrNull),
+		public:       field(r, "public", value.flag),
+		parent:       field(r, "parent", value.nameOrNull),
+		includes:     field(r, "includes", value.names),
+		sharedTeam:   field(r, "shared_team", value.nameOrNull),
+		fourEyes:     field(r, "four_eyes", value.flag),
+		archived:     field(r, "archived", value.flag),
+		types:        field(r, "types", listOf(value.itemType)),
+		teams:        field(r, "teams", listOf(value.team)),
+		roles:        field(r, "roles", listOf(value.projectRole)),
+		members:      field(r, "members", listOf(value.member)),
+		grants:       field(r, "grants", listOf(value.grant)),
+		folders:      field(r, "folders", listOf(value.folder)),
+		rules:        field(r, "rules", listOf(value.rule)),
+	}
+}
+
+func (v value) itemType() itemType {
+	if v.node.Kind == yaml.ScalarNode {
+		return itemType{name: v.name()}
+	}
+	r := v.record("An item type", "name", "attributes")
+	return itemType{
+		name:       required(r, "name", value.name),
+		attributes: field(r, "attributes", listOf(value.attribute)),
+	}
+}
+
+func (v value) attribute() attribute {
+	r := v.record("An attribute", "name", "kind", "choices")
+	return attribute{
+		name:    required(r, "name", value.name),
+		kind:    field(r, "kind", value.attributeKind),
+		choices: field(r, "choices", listOf(value.choice)),
+	}
+}
+
+func (v value) attributeKind() models.AttributeKind { return enum(v, "kind", models.AttributeKinds) }
+
+func (v value) choice() choice {
+	text := v.name().text
+	if strings.Contains(text, "\n") {
+		v.failf(v.line, "A choice cannot contain a line break.")
+	}
+	return choice(text)
+}
+
+func (v value) team() team {
+	r := v.record("A team", "name", "parent")
+	return team{name: required(r, "name", value.name), parent: field(r, "parent", value.nameOrNull)}
+}
+
+func (v value) projectRole() role {
+	return v.record("A project's role", "name", "team", "privileges", "stops_at_private").role()
+}
+
+func (v value) member() member {
+	r := v.record("A member", "user", "role", "role_whole", "team", "privileges")
+	m := member{
+		name:       required(r, "user", value.name),
+		role:       field(r, "role", value.nameOrNull),
+		roleWhole:  field(r, "role_whole", value.flag),
+		team:       field(r, "team", value.nameOrNull),
+		privileges: field(r, "privileges", value.privileges),
+	}
+	if m.roleWhole.given && m.role.value.text == "" {
+		v.failf(m.roleWhole.line, `The field "role_whole" goes only with a role.`)
+	}
+	return m
+}
+
+func (v value) folder() folder {
+	r := v.record("A folder", "path", "permissions")
+	return folder{name: required(r, "path", value.path), permissions: field(r, "permissions", value.folderPermissions)}
+}
+
+// path spells a path out from its root, so that two ways to write one match.
+func (v value) path() name {
+	path := v.name()
+	names := models.SplitPath(path.text)
+	if len(names) == 0 || !models.SameName(names[0], models.ItemsRoot) && !models.SameName(names[0], models.QueriesRoot) {
+		names = append([]string{models.ItemsRoot}, names...)
+	}
+	if len(names)-1 > models.MaxNesting {
+		v.failf(v.line, "Folders can be nested at most %d deep.", models.MaxNesting)
+	}
+	path.text = strings.Join(names, "/")
+	return path
+}
+
+func (v value) folderPermissions() []folderPermission {
+	var permissions []folderPermission
+	for _, p := range v.pairs() {
+		permission := v.value(p.node, "A folder permission")
+		permissions = append(permissions, folderPermission{p.key, enum(permission, "folder permission", models.Permissions)})
+	}
+	return permissions
+}
