@@ -1,0 +1,216 @@
+package access
+
+import (
+	"slices"
+
+	"ambit/models"
+)
+
+// Each May function returns nil if the viewer may do the thing, and otherwise
+// an error that says what is missing. One about a hidden instance or folder is
+// always models.ErrNotFound.
+
+// Require refuses a viewer who lacks a privilege. The action starts the
+// message, as in "Importing".
+func (s *Scope) Require(privileges models.Privileges, action string) error {
+	if missing := privileges &^ s.Privileges; missing != 0 {
+		return models.Forbiddenf("%s needs the privilege %s, which you do not hold in %s.", action, models.List(missing.Names(), "and"), s.Project.Name)
+	}
+	return nil
+}
+
+// MayChange is Require for an action that changes what the project holds.
+func (s *Scope) MayChange(privileges models.Privileges, action string) error {
+	if s.Project.Archived {
+		return models.Forbiddenf("%s is archived, so it is read-only.", s.Project.Name)
+	}
+	return s.Require(privileges, action)
+}
+
+// MayFillFolder refuses a folder in which the viewer may not put things.
+func (s *Scope) MayFillFolder(tree Tree, folder models.FolderID) error {
+	switch {
+	case !s.FolderShown(folder) || s.TreeOf(folder) != tree:
+		return models.Invalidf("folder", "There is no such folder under %s.", tree)
+	case s.folders.capOf(folder) < models.RW:
+		return models.Forbiddenf("The folder %s is %s for you, and this needs read-write.", s.FolderPath(folder), s.FolderPermission(folder).Permission)
+	}
+	return s.MayChange(0, "")
+}
+
+// MayCreate decides on a new draft of the viewer's, of a type and in a folder.
+func (s *Scope) MayCreate(folder models.FolderID, itemType models.TypeID) error {
+	if err := s.MayChange(models.ItemCreate, "Creating an item"); err != nil {
+		return err
+	}
+	if err := s.MayFillFolder(ItemsTree, folder); err != nil {
+		return err
+	}
+	if s.verdicts[itemType] == nil {
+		return models.Invalidf("type", "There is no such item type in this project.")
+	}
+	// The draft would vanish as it was saved, and its text with it.
+	if s.Level(models.Facts{Owner: models.UserOwner(s.User.ID), Folder: folder, Type: itemType, State: models.Draft}) == models.None {
+		return models.Forbiddenf("A policy rule keeps you from reading drafts of type %s, so you cannot create one.", s.Site.Types[itemType].Name)
+	}
+	return nil
+}
+
+// MayStartDraft decides on a new draft that copies an instance.
+func (s *Scope) MayStartDraft(facts models.Facts) error {
+	if err := s.MayDownload(facts); err != nil {
+		return err
+	}
+	return s.MayCreate(facts.Folder, facts.Type)
+}
+
+// MayDownload decides on opening an instance's attachments or copying it.
+func (s *Scope) MayDownload(facts models.Facts) error {
+	switch {
+	case s.Level(facts) == models.None:
+		return models.ErrNotFound
+	case !s.Downloads(facts):
+		return models.Forbiddenf("A policy rule denies you the download of this item, so you can neither copy it nor open its attachments.")
+	}
+	return nil
+}
+
+// MayEdit decides on changing an instance's content, attachments or links.
+func (s *Scope) MayEdit(facts models.Facts) error {
+	switch s.Level(facts) {
+	case models.RW:
+		return nil
+	case models.RO:
+		if facts.InReview {
+			return models.Forbiddenf("This draft is in an open review, so it is read-only until that is registered or withdrawn.")
+		}
+		return models.Forbiddenf("This item is read-only for you. Its RO badge tells why.")
+	default:
+		return models.ErrNotFound
+	}
+}
+
+// MayDelete decides on deleting or restoring an instance.
+func (s *Scope) MayDelete(facts models.Facts) error {
+	if err := s.MayEdit(facts); err != nil {
+		return err
+	}
+	if facts.State != models.Draft {
+		return models.Forbiddenf("Only a draft can be deleted. An item in a baseline is retired instead.")
+	}
+	return nil
+}
+
+// MayComment decides on adding a comment to an instance.
+func (s *Scope) MayComment(facts models.Facts) error {
+	switch level := s.Level(facts); {
+	case level == models.None:
+		return models.ErrNotFound
+	case level == models.RO && !s.Privileges.HasAny(models.ItemCreate|models.Approval):
+		return models.Forbiddenf("Commenting on a read-only item needs the privilege ITEM_CREATE or APPROVAL.")
+	}
+	return s.MayChange(0, "")
+}
+
+// MayMove decides on moving an instance to a folder. RW on it implies that its
+// own folder is read-write.
+func (s *Scope) MayMove(facts models.Facts, to models.FolderID) error {
+	if err := s.MayEdit(facts); err != nil {
+		return err
+	}
+	return s.MayFillFolder(ItemsTree, to)
+}
+
+// MayRetype decides on giving an instance another type.
+func (s *Scope) MayRetype(facts models.Facts, to models.TypeID) error {
+	if err := s.MayEdit(facts); err != nil {
+		return err
+	}
+	if s.verdicts[to] == nil {
+		return models.Invalidf("type", "There is no such item type in this project.")
+	}
+	for _, id := range []models.TypeID{facts.Type, to} {
+		name := s.Site.Types[id].Name
+		if slices.ContainsFunc(s.Site.rulesIn(s.Project.ID), func(rule models.Rule) bool { return models.SameName(rule.Type, name) }) {
+			return s.Require(models.ProjectAdmin, "A policy rule names the type "+name+", so changing from or to it")
+		}
+	}
+	return nil
+}
+
+// MayRetire decides on marking a version for retirement, or unmarking it.
+func (s *Scope) MayRetire(facts models.Facts) error {
+	if s.Level(facts) == models.None {
+		return models.ErrNotFound
+	}
+	return s.MayChange(models.ProjectAdmin, "Retiring an item")
+}
+
+// MayImport decides on an import, with or without the file's owners and states.
+func (s *Scope) MayImport(keepOwners bool) error {
+	if err := s.MayChange(models.AllowImport, "Importing"); err != nil || !keepOwners {
+		return err
+	}
+	return s.Require(models.ProjectAdmin|models.BaselineRW, "Keeping a file's owners and states")
+}
+
+// MayExport decides on an export; Downloadable says which instances it holds.
+func (s *Scope) MayExport() error { return s.Require(models.AllowExport, "Exporting") }
+
+// MayAdminister decides on Project Setup as a whole, and on the log.
+func (s *Scope) MayAdminister() error { return s.Require(models.ProjectAdmin, "This") }
+
+// MayManagePeople decides on the team and profile pages of Project Setup, which
+// MODIFY_USER_DOWN holders get for their sub-teams.
+func (s *Scope) MayManagePeople() error {
+	if s.Has(models.ProjectAdmin) || s.Has(models.ModifyUserDown) && s.Team != nil {
+		return nil
+	}
+	return models.Forbiddenf("Project Setup needs the privilege PROJECT, or MODIFY_USER_DOWN and a team, in %s.", s.Project.Name)
+}
+
+// Manages reports whether the viewer may place people in a team, and edit
+// those who are there. A nil team stands for having none.
+func (s *Scope) Manages(team *TeamNode) bool {
+	return s.Has(models.ProjectAdmin) || s.Has(models.ModifyUserDown) && s.Team.Above(team)
+}
+
+// Grantable returns the privileges that the viewer may give and take in a membership.
+func (s *Scope) Grantable() models.Privileges {
+	switch {
+	case !s.Site.TakesLocalAccess(s.Project.ID):
+		return 0
+	case s.Has(models.ProjectAdmin):
+		return models.AllPrivileges
+	case s.Has(models.ModifyUserDown):
+		return s.Privileges
+	}
+	return 0
+}
+
+// MayEditFolder decides on adding a subfolder to a folder, or taking one from it.
+func (s *Scope) MayEditFolder(folder models.FolderID) error {
+	if err := s.MayChange(models.ItemCreate, "Changing folders"); err != nil {
+		return err
+	}
+	return s.MayFillFolder(s.TreeOf(folder), folder)
+}
+
+// MaySeePermissions decides on the pages that show groups' folder permissions.
+func (s *Scope) MaySeePermissions() error {
+	if !s.Privileges.HasAny(models.SecurityAdmin | models.FolderAdmin) {
+		return models.Forbiddenf("Folder permissions need the privilege SECURITY_ADMIN or FOLDER_ADMIN in %s.", s.Project.Name)
+	}
+	return nil
+}
+
+// MaySetPermission decides on applying a folder permission to a group.
+func (s *Scope) MaySetPermission(group models.GroupID) error {
+	if err := s.MaySeePermissions(); err != nil || s.Has(models.SecurityAdmin) {
+		return err
+	}
+	if group == models.Everyone || !s.Site.InGroup(s.User.ID, group) {
+		return models.Forbiddenf("FOLDER_ADMIN sets permissions only for your own groups, and not for Everyone. The group %s needs SECURITY_ADMIN.", s.Site.Groups[group].Name)
+	}
+	return nil
+}

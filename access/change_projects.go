@@ -1,0 +1,144 @@
+package access
+
+import "ambit/models"
+
+func (g *gate) project(change models.RowChange[models.Project]) error {
+	old, project := change.Old, change.New
+	switch {
+	case change.Removed:
+		return models.Forbiddenf("A project is archived, never deleted.")
+	case change.Added:
+		return g.newProject(project)
+	case project.SharedTeam != old.SharedTeam:
+		return models.Invalidf("shared_team", "The shared team of %s is chosen when the project is created, and never later.", old.Name)
+	case project.Org != old.Org:
+		if err := g.needSiteAdmin("Moving a project to another organization"); err != nil {
+			return err
+		}
+	}
+	released := old
+	released.Parent = 0
+	if project == released && g.before.Holds(g.me, old.Parent, models.ProjectAdmin) {
+		return nil
+	}
+	if project.Parent != old.Parent && project.Parent != 0 {
+		if err := g.needProject(project.Parent, "Placing a project under another"); err != nil {
+			return err
+		}
+	}
+	return g.needProject(project.ID, "Changing a project")
+}
+
+func (g *gate) newProject(project models.Project) error {
+	if team, chosen := g.after.SharedTeams[project.SharedTeam]; chosen {
+		// One setup file may bring a project along with a shared team that has
+		// been disabled since, as an export does.
+		team.Enabled = team.Enabled || !g.before.SharedTeams.Has(team.ID)
+		if !team.Enabled {
+			return models.Invalidf("shared_team", "The shared team %s is not enabled.", team.Name)
+		}
+		if !g.before.ChoosesSharedTeam(g.me, team) {
+			return models.Forbiddenf("Only a member of %s or a site administrator can choose its shared team %s.", g.after.Organizations[team.Org].Name, team.Name)
+		}
+	}
+	if project.Parent != 0 {
+		if err := g.needProject(project.Parent, "Creating a subproject"); err != nil || project.Org == g.after.Projects[project.Parent].Org {
+			return err
+		}
+	}
+	return refuseUnless(g.before.AdministersOrg(g.me, project.Org),
+		"Only its administrators create projects in %s. PROJECT holders create subprojects, in the parent's organization.", g.after.Organizations[project.Org].Name)
+}
+
+func (g *gate) inclusion(change models.RowChange[models.Inclusion]) error {
+	const action = "Changing a project group"
+	onGroup, onProject := g.needProject(change.Row().Group, action), g.needProject(change.Row().Project, action)
+	if change.Removed && (onGroup == nil || onProject == nil) {
+		return nil
+	}
+	if onGroup != nil {
+		return onGroup
+	}
+	return onProject
+}
+
+func (g *gate) team(change models.RowChange[models.Team]) error {
+	return onBothSides(change, func(team models.Team) error { return g.needProject(team.Project, "Changing the team tree") })
+}
+
+func (g *gate) itemType(change models.RowChange[models.ItemType]) error {
+	return onBothSides(change, func(itemType models.ItemType) error { return g.needProject(itemType.Project, "Changing item types") })
+}
+
+func (g *gate) attributeDef(change models.RowChange[models.AttributeDef]) error {
+	return onBothSides(change, func(def models.AttributeDef) error {
+		return g.needProject(max(g.before.Types[def.Type].Project, g.after.Types[def.Type].Project), "Changing item types")
+	})
+}
+
+func (g *gate) folder(change models.RowChange[models.Folder]) error {
+	folder := change.Row()
+	if g.isNew(folder.Project) {
+		return nil
+	}
+	scope, err := g.scope(folder.Project)
+	if err != nil {
+		return err
+	}
+	for _, id := range []models.FolderID{change.Old.ID, change.Old.Parent, change.New.Parent} {
+		// A parent that is new itself is judged as such.
+		if !g.before.Folders.Has(id) {
+			continue
+		}
+		if id == change.Old.Parent && !scope.FolderShown(id) {
+			return models.Forbiddenf("Changing this folder needs read-write on its parent.")
+		}
+		if err := scope.MayEditFolder(id); err != nil {
+			return err
+		}
+	}
+	if change.Added || change.Removed || change.Old.Parent == change.New.Parent {
+		return nil
+	}
+	if g.before.FolderChain(folder.ID)[0] != g.after.FolderChain(folder.ID)[0] {
+		return models.Invalidf("parent", "A folder cannot move between Items and Public Queries.")
+	}
+	if !scope.Has(models.SecurityAdmin) && g.changesPermissions(folder) {
+		return models.Forbiddenf("That move would change some group's permission on the folder, so it needs SECURITY_ADMIN.")
+	}
+	return nil
+}
+
+// changesPermissions compares a moved folder's effective permissions. Those of
+// its subfolders can change only if its own do. Users are compared too, since a
+// mix of groups can gain what no single group does.
+func (g *gate) changesPermissions(folder models.Folder) bool {
+	differs := func(groups distances) bool {
+		return g.before.folderView(folder.Project, groups, 0).on(folder.ID).Permission !=
+			g.after.folderView(folder.Project, groups, 0).on(folder.ID).Permission
+	}
+	for group := range g.before.Groups {
+		if differs(g.before.groupsAbove(group)) {
+			return true
+		}
+	}
+	for user := range g.before.directGroups {
+		if differs(g.before.person(user).groups) {
+			return true
+		}
+	}
+	return false
+}
+
+func (g *gate) folderPermission(change models.RowChange[models.FolderPermission]) error {
+	applied := change.Row()
+	folder, stays := g.after.Folders[applied.Folder]
+	if !stays || g.isNew(folder.Project) || g.orphaned(0, applied.Group) {
+		return nil
+	}
+	scope, err := g.scope(folder.Project)
+	if err != nil {
+		return err
+	}
+	return scope.MaySetPermission(applied.Group)
+}

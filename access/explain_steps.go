@@ -1,0 +1,238 @@
+package access
+
+import (
+	"slices"
+
+	"ambit/models"
+)
+
+func (e *explainer) entry() []Sentence {
+	project := e.Project.Name
+	switch {
+	case e.User.Disabled:
+		return []Sentence{say("The profile {!} is disabled.", e.User.Username)}
+	case !e.Enters():
+		return []Sentence{say("{} {} no membership and no role in {!}, so the project does not exist for them.", e.subject, e.has, project)}
+	case e.User.ID == models.Manager:
+		return []Sentence{say("{!} holds every privilege in every project.", models.ManagerName)}
+	}
+	var sentences []Sentence
+	if e.Team != nil {
+		sentences = append(sentences, say("{} {} a member of {}, in team {!}.", e.subject, e.is, project, e.Team.Name))
+	} else if e.Member {
+		sentences = append(sentences, say("{} {} a member of {}, in no team.", e.subject, e.is, project))
+	}
+	for _, held := range e.Roles {
+		if !held.Implied {
+			sentences = append(sentences, say("{} {} the role {!}, {}.", e.subject, e.has, e.Site.Roles[held.Role].Name, e.Site.RolePath(e.asker.User.ID, e.Project.ID, held)))
+		}
+	}
+	if e.Administrator {
+		sentences = append(sentences, say("{} {} an administrator, which gives {!} but no item.", e.subject, e.is, "PROJECT"))
+	}
+	return sentences
+}
+
+func (e *explainer) ownership() []Sentence {
+	best := e.lines[e.steps.relation]
+	verb := "read"
+	if best.level == models.RW {
+		verb = "change"
+	}
+	var gives Sentence
+	switch {
+	case best.level == models.None:
+		gives = say("None of {} privileges reaches it.", e.owner)
+	case e.steps.relation == myself:
+		gives = say("An owner can change a draft.")
+	case best.needs == 0:
+		gives = say("Team-mates can read each other’s drafts.")
+	default:
+		gives = say("{!}{} lets {} {} it.", best.needs.String(), e.source(best.needs), e.object, verb)
+	}
+	return []Sentence{e.whoOwns(), gives}
+}
+
+func (e *explainer) whoOwns() Sentence {
+	owner := e.Site.OwnerName(e.facts.Owner)
+	switch e.steps.relation {
+	case myself:
+		return say("It is {!} own draft.", e.owner)
+	case teamMate:
+		return say("{!} owns it, who is in {} team.", owner, e.owner)
+	case siblingsMember:
+		return say("{!} owns it, who is in {}, a sibling of {} team.", owner, e.teams.byUser[e.facts.Owner.User()].Name, e.owner)
+	case otherUser:
+		return say("{!} owns it, who is neither in {} team nor in a sibling of it.", owner, e.owner)
+	case myTeam:
+		return say("{!} owns it, {} own team.", owner, e.owner)
+	case siblingTeam:
+		return say("{!} owns it, a sibling of {} team.", owner, e.owner)
+	case subTeam:
+		return say("{!} owns it, a sub-team of {} team.", owner, e.owner)
+	case superTeam:
+		return say("{!} owns it, a team above {} team.", owner, e.owner)
+	case otherTeam:
+		return say("{!} owns it, which is not {} team, nor above, below or beside it.", owner, e.owner)
+	default:
+		return say("{!} owns it, in state {!}.", "The project", string(e.facts.State))
+	}
+}
+
+// source says where a privilege comes from, as a clause between commas.
+func (e *explainer) source(privilege models.Privileges) string {
+	if e.User.ID == models.Manager {
+		return ""
+	}
+	if e.Membership.Privileges.Has(privilege) {
+		if role := e.Site.Roles[e.Membership.Role]; role.Privileges.Has(privilege) {
+			return ", from " + e.owner + " applied role " + role.Name + ","
+		}
+		return ", from " + e.owner + " membership,"
+	}
+	for _, held := range e.Roles {
+		if role := e.Site.Roles[held.Role]; role.Privileges.Has(privilege) {
+			return ", from " + e.owner + " role " + role.Name + " (" + e.Site.RolePath(e.asker.User.ID, e.Project.ID, held) + "),"
+		}
+	}
+	return ""
+}
+
+func (e *explainer) policy() []Sentence {
+	rules := covering(e.rules, e.Site.Types[e.facts.Type].Name, e.facts.State)
+	if len(rules) == 0 {
+		return []Sentence{say("No policy rule applies.")}
+	}
+	var sentences []Sentence
+	for _, rule := range rules {
+		sentences = append(sentences, say("A rule of {} says: {!}.{}", e.Site.DomainName(rule.Domain), e.Site.RuleSentence(rule), e.overridden(rule, rules)))
+	}
+	switch d := e.steps; {
+	case d.ruled > d.owned:
+		sentences = append(sentences, say("That raises the level to {!}.", d.ruled.String()))
+	case d.ruled < d.owned:
+		sentences = append(sentences, say("That lowers the level to {!}.", d.ruled.String()))
+	}
+	if e.steps.verdict.denied&models.Download != 0 {
+		sentences = append(sentences, say("Its attachments stay closed, and it is left out of exports."))
+	}
+	return sentences
+}
+
+// overridden says which of a rule's rights another rule settled the other way.
+func (e *explainer) overridden(rule models.Rule, rules []models.Rule) string {
+	own := e.steps.relation == myself
+	if rank(rule, own) == 0 {
+		return " It does not apply to one’s own draft."
+	}
+	text := ""
+	for _, right := range eachRight {
+		winner, _ := decider(rules, right, own)
+		if rule.Rights&right == 0 || (winner.Effect == models.EffectGrant) == (rule.Effect == models.EffectGrant) {
+			continue
+		}
+		by := "a deny"
+		if winner.Effect == models.EffectAbsoluteDeny {
+			by = "an absolute deny"
+		} else if winner.Subject.User != 0 && rule.Subject.User == 0 {
+			by = "a rule that names the user"
+		}
+		text += " For " + right.Names()[0] + ", " + by + " overrides it."
+	}
+	return text
+}
+
+func (e *explainer) folder() []Sentence {
+	sentences := e.ExplainFolder(e.asker, e.facts.Folder)
+	if d := e.steps; d.capped < d.ruled {
+		sentences = append(sentences, say("That caps the level at {!}.", d.capped.String()))
+	}
+	return sentences
+}
+
+// ExplainFolder tells the asker why the scope's user has their permission on a folder.
+func (s *Scope) ExplainFolder(asker *Scope, folder models.FolderID) []Sentence {
+	e := s.explainer(asker, models.Facts{})
+	effective, path := s.FolderPermission(folder), asker.FolderPath(folder)
+	permission := string(effective.Permission)
+	switch {
+	case effective.Privilege != 0:
+		return []Sentence{say("{!}{} makes folder {} read-write.", effective.Privilege.String(), e.source(effective.Privilege), path)}
+	case effective.Group == 0:
+		return []Sentence{say("Folder {} is {}, the default.", path, permission)}
+	}
+	where := ""
+	if effective.Folder != folder {
+		where = ", as set on " + asker.FolderPath(effective.Folder)
+	}
+	sentences := []Sentence{say("Folder {} is {!} for group {!}{}.", path, permission, s.Site.Groups[effective.Group].Name, where)}
+	tree := s.folders.tree
+	_, losers := s.Site.nearest(tree.nodes[tree.position[effective.Folder]].applied, s.Site.person(s.User.ID).groups)
+	for _, lost := range losers {
+		if lost.Permission != effective.Permission {
+			sentences = append(sentences, say("That overrides {} for group {}.", string(lost.Permission), s.Site.Groups[lost.Group].Name))
+		}
+	}
+	return sentences
+}
+
+func (e *explainer) freeze() []Sentence {
+	switch {
+	case e.Project.Archived:
+		return []Sentence{say("The project is {!}, so nothing in it can change.", "archived")}
+	case e.facts.InReview:
+		return []Sentence{say("It is {!}, so nobody can change it.", "in an open review")}
+	case e.facts.State == models.Draft:
+		return []Sentence{say("It is in no review and no baseline, so it is not frozen.")}
+	case e.Has(models.BaselineRW):
+		return []Sentence{say("It is in a baseline, but {!} lifts the freeze. Each use is logged.", "BASELINE_RW")}
+	default:
+		return []Sentence{say("It is {!}, so it is frozen for anyone without BASELINE_RW.", "in a baseline")}
+	}
+}
+
+// toRaise lists everything that stands between the level and the next one.
+func (e *explainer) toRaise() []Sentence {
+	d := e.steps
+	if d.decided == models.RW {
+		return nil
+	}
+	wanted := d.decided + 1
+	var sentences []Sentence
+	if (verdict{granted: d.verdict.granted}).apply(d.owned) < wanted || wanted == models.RW && e.facts.State != models.Draft && !e.Has(models.BaselineRW) {
+		sentences = append(sentences, e.privilegeFor(wanted))
+	}
+	if d.verdict.apply(models.RW) < wanted {
+		sentences = append(sentences, say("An exception to the policy rule that denies it."))
+	}
+	if e.folders.capOf(e.facts.Folder) < wanted {
+		needed := map[models.Level]models.Permission{models.RO: models.ReadOnly, models.RW: models.ReadWrite}[wanted]
+		sentences = append(sentences, say("{!} on folder {} for one of {} groups.", string(needed), e.asker.FolderPath(e.facts.Folder), e.owner))
+	}
+	if wanted == models.RW && e.facts.InReview {
+		sentences = append(sentences, say("The end of its review."))
+	}
+	if wanted == models.RW && e.Project.Archived {
+		sentences = append(sentences, say("Taking the project out of the archive."))
+	}
+	return sentences
+}
+
+func (e *explainer) privilegeFor(wanted models.Level) Sentence {
+	var enough []string
+	for _, candidate := range ownershipLines {
+		if candidate.level >= wanted && slices.Contains(candidate.relations, e.steps.relation) {
+			enough = append(enough, candidate.needs.String())
+		}
+	}
+	switch {
+	case wanted == models.RW && e.facts.State != models.Draft:
+		return say("The privilege {!}. The usual way to change a baselined item is a new draft.", "BASELINE_RW")
+	case len(enough) > 0:
+		return say("The privilege {!}.", models.List(enough, "or"))
+	case e.facts.Owner.Kind == models.OwnedByTeam:
+		return say("A place in {} with {!}, or a rule that grants modify.", e.Site.OwnerName(e.facts.Owner), "TEAM_LEADER")
+	default:
+		return say("A place in its owner’s team with {!}, or a rule that grants modify.", "TEAM_USER_RW or TEAM_LEADER")
+	}
+}

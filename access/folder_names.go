@@ -1,0 +1,135 @@
+package access
+
+import (
+	"cmp"
+	"slices"
+	"strings"
+
+	"ambit/models"
+)
+
+// Hidden stands in a path for a folder whose name the viewer may not see.
+const Hidden = "…"
+
+// FolderShown reports whether a folder exists for the viewer.
+func (s *Scope) FolderShown(folder models.FolderID) bool {
+	at, found := s.folders.tree.position[folder]
+	return found && s.folders.shown[at]
+}
+
+// FolderPath returns a folder's path with an ellipsis for each run of names
+// that are hidden from the viewer.
+func (s *Scope) FolderPath(folder models.FolderID) string {
+	var names []string
+	for _, step := range s.Site.FolderChain(folder) {
+		if s.FolderShown(step.ID) {
+			names = append(names, step.Name)
+		} else if len(names) == 0 || names[len(names)-1] != Hidden {
+			names = append(names, Hidden)
+		}
+	}
+	return strings.Join(names, "/")
+}
+
+// Tree is one of a project's two folder trees, by the name of its root.
+type Tree string
+
+// The trees.
+const (
+	ItemsTree   Tree = models.ItemsRoot
+	QueriesTree Tree = models.QueriesRoot
+)
+
+// TreeOf says which tree a folder of the project is in.
+func (s *Scope) TreeOf(folder models.FolderID) Tree {
+	if at, found := s.folders.tree.position[folder]; found && s.folders.tree.nodes[at].queries {
+		return QueriesTree
+	}
+	return ItemsTree
+}
+
+// Root returns the root folder of a tree.
+func (s *Scope) Root(tree Tree) models.FolderID {
+	for at := range s.folders.tree.nodes {
+		if node := &s.folders.tree.nodes[at]; node.parent < 0 && node.Name == string(tree) {
+			return node.ID
+		}
+	}
+	return 0
+}
+
+// ShownFolder is a folder as one viewer sees it.
+type ShownFolder struct {
+	ID models.FolderID
+	// Parent is the nearest folder above that the viewer sees.
+	Parent models.FolderID
+	// Name starts with an ellipsis if hidden folders lie between it and Parent.
+	Name       string
+	Path       string
+	Depth      int
+	Permission models.Permission
+}
+
+// Folders lists the folders of a tree that the viewer sees, each before its
+// subfolders. Their order owes nothing to hidden names.
+func (s *Scope) Folders(tree Tree) []ShownFolder {
+	view := s.folders
+	children := map[models.FolderID][]ShownFolder{}
+	for at := range view.tree.nodes {
+		node := &view.tree.nodes[at]
+		if !view.shown[at] || node.queries != (tree == QueriesTree) {
+			continue
+		}
+		shown := ShownFolder{ID: node.ID, Name: node.Name, Permission: view.effective[at].Permission}
+		above := node.parent
+		for ; above >= 0 && !view.shown[above]; above = view.tree.nodes[above].parent {
+			shown.Name = Hidden + "/" + node.Name
+		}
+		if above >= 0 {
+			shown.Parent = view.tree.nodes[above].ID
+		}
+		children[shown.Parent] = append(children[shown.Parent], shown)
+	}
+	list := make([]ShownFolder, 0, len(view.tree.nodes))
+	var add func(parent models.FolderID, path string, depth int)
+	add = func(parent models.FolderID, path string, depth int) {
+		for _, folder := range detachedLast(children[parent]) {
+			folder.Path, folder.Depth = path+folder.Name, depth
+			list = append(list, folder)
+			add(folder.ID, folder.Path+"/", depth+1)
+		}
+	}
+	add(0, "", 0)
+	return list
+}
+
+// detachedLast moves the folders that lie under hidden ones to the end, and
+// sorts them by their own names.
+func detachedLast(siblings []ShownFolder) []ShownFolder {
+	slices.SortStableFunc(siblings, func(a, b ShownFolder) int {
+		switch first, second := strings.HasPrefix(a.Name, Hidden+"/"), strings.HasPrefix(b.Name, Hidden+"/"); {
+		case first && second:
+			return cmp.Or(models.CompareNames(a.Name, b.Name), cmp.Compare(a.ID, b.ID))
+		case first:
+			return 1
+		case second:
+			return -1
+		}
+		return 0
+	})
+	return siblings
+}
+
+// Subtree lists a folder and all the folders below it.
+func (s *Scope) Subtree(folder models.FolderID) []models.FolderID {
+	tree := s.folders.tree
+	start, found := tree.position[folder]
+	if !found {
+		return nil
+	}
+	ids := []models.FolderID{folder}
+	for at := start + 1; at < len(tree.nodes) && tree.nodes[at].parent >= start; at++ {
+		ids = append(ids, tree.nodes[at].ID)
+	}
+	return ids
+}

@@ -1,0 +1,69 @@
+package access
+
+import (
+	"maps"
+	"math"
+	"slices"
+
+	"ambit/models"
+)
+
+// distances holds the groups that someone is in, each with the length of the
+// shortest path to it: 0 for a direct group, and Everyone last.
+type distances map[models.GroupID]int
+
+// climb starts at the given groups and adds all the groups above them.
+func (s *Site) climb(direct ...models.GroupID) distances {
+	found := distances{models.Everyone: math.MaxInt}
+	for distance, level := 0, direct; len(level) > 0; distance++ {
+		var next []models.GroupID
+		for _, group := range level {
+			if _, seen := found[group]; !seen {
+				found[group] = distance
+				next = append(next, s.parentGroups[group]...)
+			}
+		}
+		level = next
+	}
+	return found
+}
+
+func (d distances) has(group models.GroupID) bool {
+	_, found := d[group]
+	return found
+}
+
+// InGroup reports whether a user is a member of a group, directly or not.
+func (s *Site) InGroup(user models.UserID, group models.GroupID) bool {
+	return s.person(user).groups.has(group)
+}
+
+// GroupsOf lists the groups that a user is in, directly or not, without Everyone.
+func (s *Site) GroupsOf(user models.UserID) []models.Group {
+	var groups []models.Group
+	for id := range s.person(user).groups {
+		if id != models.Everyone {
+			groups = append(groups, s.Groups[id])
+		}
+	}
+	return models.ByName(groups)
+}
+
+// UsersIn lists a group's members, direct or not, in no particular order.
+func (s *Site) UsersIn(group models.GroupID) []models.UserID {
+	if group == models.Everyone {
+		return slices.Collect(maps.Keys(s.Users))
+	}
+	users := map[models.UserID]bool{}
+	seen := map[models.GroupID]bool{}
+	for queue := []models.GroupID{group}; len(queue) > 0; queue = queue[1:] {
+		if at := queue[0]; !seen[at] {
+			seen[at] = true
+			queue = append(queue, s.childGroups[at]...)
+			for _, user := range s.groupUsers[at] {
+				users[user] = true
+			}
+		}
+	}
+	return slices.Collect(maps.Keys(users))
+}

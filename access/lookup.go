@@ -1,0 +1,82 @@
+package access
+
+import (
+	"slices"
+	"strings"
+
+	"ambit/models"
+)
+
+// UserNamed finds a profile by its username, in any letter case.
+func (s *Site) UserNamed(username string) (models.User, bool) {
+	user, found := s.Users[s.usersByName[models.Fold(strings.TrimSpace(username))]]
+	return user, found
+}
+
+// ProjectKeyed finds a project by its key, whoever may enter it.
+func (s *Site) ProjectKeyed(key string) (models.Project, bool) {
+	project, found := s.Projects[s.projectsByKey[models.Fold(key)]]
+	return project, found
+}
+
+// UsersOf returns the profiles with the given ids, by username.
+func (s *Site) UsersOf(ids []models.UserID) []models.User {
+	users := make([]models.User, len(ids))
+	for i, id := range ids {
+		users[i] = s.Users[id]
+	}
+	return models.ByName(users)
+}
+
+// MembersOf lists the profiles that have a membership in a project, by username.
+func (s *Site) MembersOf(project models.ProjectID) []models.User {
+	users := make([]models.User, 0, len(s.project(project).teamOf))
+	for id := range s.project(project).teamOf {
+		users = append(users, s.Users[id])
+	}
+	return models.ByName(users)
+}
+
+// SiteRoles lists the roles that serve every project, by name.
+func (s *Site) SiteRoles() []models.Role {
+	return models.ByName(s.Roles.Where(func(role models.Role) bool { return role.Project == 0 }))
+}
+
+// RolesFor lists the roles that can be applied or granted in a project: its
+// own, then the site's.
+func (s *Site) RolesFor(project models.ProjectID) []models.Role {
+	return append(models.ByName(slices.Clone(s.project(project).roles)), s.SiteRoles()...)
+}
+
+// TypesOf lists a project's item types; the first is the default.
+func (s *Site) TypesOf(project models.ProjectID) []models.ItemType {
+	return slices.Clone(s.project(project).types)
+}
+
+// AttributesOf lists the attributes that an item type defines, in their order.
+// The caller must not change the result.
+func (s *Site) AttributesOf(itemType models.TypeID) []models.AttributeDef {
+	return s.attributes[itemType]
+}
+
+// ParseOwner reads user:NAME, team:NAME or project.
+func (s *Site) ParseOwner(field string, project models.ProjectID, ref string) (models.Owner, error) {
+	kind, name, _ := strings.Cut(ref, ":")
+	switch models.Fold(strings.TrimSpace(kind)) {
+	case "project":
+		if name == "" {
+			return models.ProjectOwner, nil
+		}
+	case "user":
+		if user, found := s.UserNamed(name); found {
+			return models.UserOwner(user.ID), nil
+		}
+		return models.Owner{}, models.Invalidf(field, "There is no profile %q.", name)
+	case "team":
+		if team, found := s.TeamNamed(project, name); found {
+			return models.TeamOwner(team.ID), nil
+		}
+		return models.Owner{}, models.Invalidf(field, "There is no team %q in this project.", name)
+	}
+	return models.Owner{}, models.Invalidf(field, "An owner is user:NAME, team:NAME or project, not %q.", ref)
+}

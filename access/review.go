@@ -1,0 +1,127 @@
+package access
+
+import (
+	"slices"
+
+	"ambit/models"
+)
+
+// Next returns the owner one level up, where a passed review moves a draft.
+func (s *Site) Next(project models.ProjectID, owner models.Owner) models.Owner {
+	above := s.Teams[owner.Team()].Parent
+	if team := s.TeamOf(project, owner.User()); team != nil {
+		above = team.ID
+	}
+	if above == 0 {
+		return models.ProjectOwner
+	}
+	return models.TeamOwner(above)
+}
+
+// MaySubmit decides on putting an instance into a review. It does not ask
+// whether the draft is in one already, so that it also serves when registering.
+func (s *Scope) MaySubmit(facts models.Facts) error {
+	facts.InReview = false
+	d := s.decide(facts)
+	switch {
+	case d.decided == models.None:
+		return models.ErrNotFound
+	case facts.State != models.Draft:
+		return models.Forbiddenf("Only a draft can be reviewed. Start a new draft to change a baselined item.")
+	case d.relation == subTeam:
+		return s.MayChange(models.TeamLeader|models.TeamDownRO, "Submitting a sub-team's draft")
+	case d.decided < models.RW:
+		return models.Forbiddenf("Submitting a draft needs RW on it, and it is read-only for you.")
+	case d.owned < models.RW:
+		return models.Forbiddenf("Only a policy rule gives you RW on this draft. Submitting needs RW by ownership.")
+	}
+	return nil
+}
+
+// Objection is why a user cannot review a draft.
+type Objection string
+
+// The objections, each the end of a sentence about the user.
+const (
+	NoObjection   Objection = ""
+	LacksApproval Objection = "does not hold APPROVAL"
+	CannotRead    Objection = "cannot read every item"
+	LacksTeamDown Objection = "needs TEAM_DOWN_RO to review a sub-team's items"
+	TooClose      Objection = "is the submitter, an item's owner or its last author, or is linked to one of them (four eyes)"
+)
+
+// ReviewObjection says why the scope's user cannot review the drafts that a
+// user submitted, or returns NoObjection.
+func (s *Scope) ReviewObjection(submitter models.UserID, drafts []models.Instance) Objection {
+	if !s.Has(models.Approval) {
+		return LacksApproval
+	}
+	closeTo := func(user models.UserID) bool {
+		return s.Project.FourEyes && (user == s.User.ID || s.Site.Linked(user, s.User.ID))
+	}
+	for _, draft := range drafts {
+		switch d := s.decide(draft.Facts); {
+		case d.decided == models.None:
+			return CannotRead
+		case d.relation == subTeam && !s.Has(models.TeamDownRO):
+			return LacksTeamDown
+		case closeTo(submitter) || closeTo(draft.Owner.User()) || closeTo(draft.UpdatedBy):
+			return TooClose
+		}
+	}
+	return NoObjection
+}
+
+func (s *Scope) inTeam(team models.TeamID) bool { return s.Team != nil && s.Team.ID == team }
+
+func (s *Scope) runs(review models.Review) bool {
+	return review.Submitter == s.User.ID || s.inTeam(review.Team) && s.Has(models.TeamLeader)
+}
+
+// Reassigns reports whether the viewer may direct what passes a review.
+func (s *Scope) Reassigns(review models.Review) bool {
+	return s.inTeam(review.Team) && s.Has(models.TeamReassign) && len(s.Team.Children) > 0
+}
+
+// MayRegister decides on registering a review.
+func (s *Scope) MayRegister(review models.Review) error {
+	if !s.runs(review) && !s.Reassigns(review) {
+		return models.Forbiddenf("A review is registered by its submitter, its team's leader, or a member of its team who can reassign.")
+	}
+	return s.MayChange(0, "")
+}
+
+// MayWithdraw decides on withdrawing a review.
+func (s *Scope) MayWithdraw(review models.Review) error {
+	if !s.runs(review) {
+		return models.Forbiddenf("A review is withdrawn by its submitter or its team's leader.")
+	}
+	return s.MayChange(0, "")
+}
+
+// MayAssign decides on directing what passes a review to an owner.
+func (s *Scope) MayAssign(review models.Review, to models.Owner) error {
+	if !s.Reassigns(review) {
+		return models.Forbiddenf("Directing passed items needs TEAM_REASSIGN and a place in the review's team, which must have sub-teams.")
+	}
+	theirTeam := s.teams.byUser[to.User()]
+	if s.Team.Above(s.teams.byID[to.Team()]) || (theirTeam == s.Team || s.Team.Above(theirTeam)) && s.Site.enabled(to.User()) {
+		return nil
+	}
+	return models.Forbiddenf("Passed items can be directed only to a sub-team, or to an enabled member of a sub-team or of your own team.")
+}
+
+// Assignees lists every owner that MayAssign allows.
+func (s *Scope) Assignees(review models.Review) []models.Owner {
+	var owners []models.Owner
+	for _, team := range s.teams.nodes {
+		if team != s.Team && !s.Team.Above(team) {
+			continue
+		}
+		owners = append(owners, models.TeamOwner(team.ID))
+		for _, member := range s.Site.UsersOf(team.Members) {
+			owners = append(owners, models.UserOwner(member.ID))
+		}
+	}
+	return slices.DeleteFunc(owners, func(owner models.Owner) bool { return s.MayAssign(review, owner) != nil })
+}
