@@ -1,0 +1,51 @@
+package table
+
+import (
+	"strings"
+	"unicode"
+	"unicode/utf8"
+
+	"ambit/models"
+)
+
+// guard goes before a value that a spreadsheet would run as a formula, or that
+// reading would trim.
+const guard = "'"
+
+// isPadding reports whether a character is invisible around a value.
+func isPadding(r rune) bool {
+	return unicode.IsSpace(r) || r == 0 || r == '\u200b' || r == '\ufeff'
+}
+
+func trim(cell string) string { return strings.TrimFunc(cell, isPadding) }
+
+func hasValue(cell string) bool { return strings.TrimLeftFunc(cell, isPadding) != "" }
+
+// needsGuard looks past apostrophes, so that a value which looks guarded is
+// guarded again and each value has one spelling.
+func needsGuard(value string) bool {
+	value = strings.TrimLeft(value, guard)
+	if value == "" {
+		return false
+	}
+	first, _ := utf8.DecodeRuneInString(value)
+	last, _ := utf8.DecodeLastRuneInString(value)
+	return strings.ContainsRune("=+-@＝＋－＠", first) || isPadding(first) || isPadding(last)
+}
+
+// guarded returns a value as a CSV cell holds it.
+func guarded(value string) string {
+	if needsGuard(value) {
+		return guard + value
+	}
+	return value
+}
+
+// cellValue returns what a cell means. Guards are taken off only in a table
+// that may be our own: elsewhere an apostrophe is part of the text.
+func cellValue(cell string, own bool) string {
+	if rest, found := strings.CutPrefix(cell, guard); own && found && needsGuard(rest) {
+		return models.UnixLines(rest)
+	}
+	return models.UnixLines(trim(cell))
+}

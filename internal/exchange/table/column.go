@@ -1,0 +1,148 @@
+package table
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"strings"
+	"unicode"
+
+	"ambit/models"
+)
+
+const (
+	// attributePrefix marks a header as an attribute's, whatever the name after it.
+	attributePrefix = "attribute:"
+	// continuedHeader is over the rest of values too long for the column to its left.
+	continuedHeader = "(continued)"
+	maxSamples      = 3
+)
+
+// Column says what became of one column. It is a field, an attribute, or, with
+// neither set, ignored.
+type Column struct {
+	Letter string
+	Header string
+	Field  models.Field
+	// Attribute is the header, made unique and never blank.
+	Attribute string
+	// Samples are the first few different values, shortened.
+	Samples []string
+}
+
+// Ref names the column for Options.Map. A bare letter would not do, since it
+// can be the header of another column.
+func (c Column) Ref() string { return "$" + c.Letter }
+
+// Ignored reports whether an import leaves the column's values out.
+func (c Column) Ignored() bool { return c.Field == "" && c.Attribute == "" }
+
+// column is a Column with what reading has learnt about it.
+type column struct {
+	Column
+	// name is empty if the header cannot name a field.
+	name name
+	// continues says that the cells are the rest of those to the left.
+	continues      bool
+	numbers, dates convention
+}
+
+func newColumn(index int, cell string, own bool) column {
+	header := cellValue(cell, own)
+	c := column{Column: Column{Letter: letter(index), Header: oneLine(header)}}
+	switch {
+	case own && index > 0 && header == continuedHeader:
+		c.continues = true
+	case strings.HasPrefix(header, attributePrefix) && hasValue(header[len(attributePrefix):]):
+		c.Attribute = printable(header[len(attributePrefix):])
+	default:
+		c.Attribute, c.name = c.Header, parseName(models.Shorten(c.Header, models.MaxKey))
+	}
+	return c
+}
+
+// exists reports whether the column has a header or a value.
+func (c *column) exists() bool { return c.Header != "" || len(c.Samples) > 0 }
+
+func (c *column) label() string { return cmp.Or(excerpt(c.Header), c.Letter) }
+
+func (c *column) sample(value string) {
+	if value == "" || len(c.Samples) == maxSamples {
+		return
+	}
+	if short := excerpt(value); !slices.Contains(c.Samples, short) {
+		c.Samples = append(c.Samples, strings.Clone(short))
+	}
+}
+
+// nameAttributes gives each attribute a name of its own, and returns warnings
+// about those that it had to make up.
+func nameAttributes(columns []column) []string {
+	var warnings []string
+	taken := map[string]int{}
+	for i := range columns {
+		c := &columns[i]
+		if c.Field != "" || c.continues || !c.exists() {
+			c.Attribute = ""
+			continue
+		}
+		wanted := models.Shorten(cmp.Or(c.Attribute, "Column "+c.Letter), models.MaxKey)
+		c.Attribute = wanted
+		for taken[caseless(c.Attribute)] > 0 {
+			taken[caseless(wanted)]++
+			c.Attribute = fmt.Sprintf("%s (%d)", models.Shorten(wanted, models.MaxKey-10), taken[caseless(wanted)])
+		}
+		taken[caseless(c.Attribute)]++
+		switch {
+		case c.Header == "":
+			warnings = append(warnings, fmt.Sprintf("Column %s has values but no name, so they become the attribute %q.", c.Letter, c.Attribute))
+		case c.Attribute != wanted:
+			warnings = append(warnings, fmt.Sprintf("Column %s repeats the name %q, so it becomes the attribute %q.", c.Letter, wanted, c.Attribute))
+		}
+	}
+	return warnings
+}
+
+// caseless is equal for the names that models.Attributes takes for the same.
+func caseless(name string) string {
+	return strings.Map(func(r rune) rune {
+		least := r
+		for other := unicode.SimpleFold(r); other != r; other = unicode.SimpleFold(other) {
+			least = min(least, other)
+		}
+		return least
+	}, name)
+}
+
+// letter names the column at an index as spreadsheets do: A to Z, then AA.
+func letter(index int) string {
+	last := string(rune('A' + index%26))
+	if index < 26 {
+		return last
+	}
+	return letter(index/26-1) + last
+}
+
+// letterIndex is the inverse of letter, in any letter case.
+func letterIndex(letters string) (int, bool) {
+	number := 0
+	for _, r := range strings.ToUpper(letters) {
+		if r < 'A' || r > 'Z' {
+			return 0, false
+		}
+		number = number*26 + int(r-'A') + 1
+	}
+	return number - 1, len(letters) >= 1 && len(letters) <= 3
+}
+
+// printable puts a space in the place of each control character.
+func printable(text string) string {
+	return strings.Map(func(r rune) rune {
+		if unicode.IsControl(r) {
+			return ' '
+		}
+		return r
+	}, text)
+}
+
+func oneLine(text string) string { return models.OneLine(printable(text)) }

@@ -1,0 +1,129 @@
+package table
+
+import (
+	"iter"
+	"slices"
+	"strings"
+	"unicode/utf8"
+
+	"ambit/models"
+)
+
+// layout is the columns in which a document is written: fields, then attributes.
+type layout struct {
+	fields []models.Field
+	// attributes gives the column of each name, by its caseless form.
+	attributes map[string]int
+	headers    []string
+	// longest is the greatest length in each column, as Excel counts it.
+	longest []int
+	count   int
+}
+
+// newLayout passes over the records to collect the names of their attributes.
+func newLayout(doc models.Document) (*layout, error) {
+	l := &layout{attributes: map[string]int{}}
+	for i, field := range models.Fields {
+		const always = 3
+		if i < always || slices.Contains(doc.Fields, field) {
+			l.fields = append(l.fields, field)
+			l.addColumn(string(field))
+		}
+	}
+	for record, err := range recordsOf(doc) {
+		if err != nil {
+			return nil, err
+		}
+		l.count++
+		for _, attribute := range record.Attributes {
+			if _, known := l.attributes[caseless(attribute.Name)]; !known {
+				l.attributes[caseless(attribute.Name)] = len(l.headers)
+				l.addColumn(l.attributeHeader(attribute.Name))
+			}
+		}
+		cells, err := l.cells(&record)
+		if err != nil {
+			return nil, err
+		}
+		for i, cell := range cells {
+			if len(cell) > l.longest[i] {
+				l.longest[i] = max(l.longest[i], excelLength(cell))
+			}
+		}
+	}
+	return l, nil
+}
+
+func recordsOf(doc models.Document) iter.Seq2[models.Record, error] {
+	if doc.Records == nil {
+		return func(func(models.Record, error) bool) {}
+	}
+	return doc.Records
+}
+
+func (l *layout) addColumn(header string) {
+	l.headers, l.longest = append(l.headers, header), append(l.longest, 0)
+}
+
+// attributeHeader marks a name that would not come back as that attribute.
+// A mere synonym of a field that has its column loses to it, and needs no mark.
+func (l *layout) attributeHeader(attribute string) string {
+	name := parseName(attribute)
+	mistakable := slices.ContainsFunc(models.Fields, func(field models.Field) bool {
+		rank := name.rank(field)
+		return rank == rankExact || rank > 0 && !slices.Contains(l.fields, field)
+	})
+	if mistakable || attribute != trim(oneLine(attribute)) || attribute == continuedHeader || strings.HasPrefix(attribute, attributePrefix) {
+		return attributePrefix + attribute
+	}
+	return attribute
+}
+
+func (l *layout) cells(record *models.Record) ([]string, error) {
+	cells := make([]string, len(l.headers))
+	for i, field := range l.fields {
+		cells[i] = *fieldOf(record, field)
+	}
+	for _, attribute := range record.Attributes {
+		at, known := l.attributes[caseless(attribute.Name)]
+		if !known {
+			return nil, models.Errorf(models.Conflict, "The items changed while they were being exported. Export them again.")
+		}
+		cells[at] = attribute.Value
+	}
+	return cells, nil
+}
+
+// rows yields the header and then a row for each record.
+func (l *layout) rows(doc models.Document) iter.Seq2[[]string, error] {
+	return func(yield func([]string, error) bool) {
+		if !yield(slices.Clone(l.headers), nil) {
+			return
+		}
+		for record, err := range recordsOf(doc) {
+			var cells []string
+			if err == nil {
+				cells, err = l.cells(&record)
+			}
+			if !yield(cells, err) || err != nil {
+				return
+			}
+		}
+	}
+}
+
+// excelLength counts UTF-16 code units.
+func excelLength(text string) int {
+	length := 0
+	for _, r := range text {
+		length += excelUnits(r)
+	}
+	return length
+}
+
+func excelUnits(r rune) int {
+	if utf8.RuneLen(r) == utf8.UTFMax {
+		return 2
+	}
+	return 1
+}

@@ -1,0 +1,98 @@
+package table
+
+import (
+	"maps"
+	"slices"
+	"strings"
+
+	"ambit/models"
+)
+
+// Options settle what a file leaves open. The zero value guesses all that can
+// be guessed safely. An error that an option would mend names it in its Field:
+// map, encoding, sheet, date-order or decimal.
+type Options struct {
+	// Map gives a field its column: by header in any letter case, else by
+	// letter. $C is always the letter. "" says that the field has no column.
+	Map map[models.Field]string
+	// KeepOwners reads the columns owner and state as fields.
+	KeepOwners bool
+	// Encoding, such as windows-1252, is for text without a byte-order mark.
+	Encoding string
+	// Sheet names the sheet of a workbook. The default is the first visible
+	// one that holds a table.
+	Sheet string
+	// DateOrder and Decimal are used for columns with values that can be read
+	// both ways.
+	DateOrder DateOrder
+	Decimal   Decimal
+	// Kinds, if set, gives the kind of an attribute, or KindText if it has no
+	// definition. The type's name is empty for a row that gives none.
+	Kinds func(typeName, attribute string) models.AttributeKind
+}
+
+// DateOrder says how to read a date such as 01/02/2030.
+type DateOrder string
+
+// The orders of a date that ends in its year.
+const (
+	DayFirst   DateOrder = "dmy"
+	MonthFirst DateOrder = "mdy"
+)
+
+// DateOrders lists every order.
+var DateOrders = []DateOrder{DayFirst, MonthFirst}
+
+// Decimal says how to read a number such as 1,234.
+type Decimal string
+
+// The marks that can start a fraction.
+const (
+	DecimalPoint Decimal = "point"
+	DecimalComma Decimal = "comma"
+)
+
+// Decimals lists every mark.
+var Decimals = []Decimal{DecimalPoint, DecimalComma}
+
+// ParseMap reads pairs of the form FIELD=COLUMN for Options.Map.
+func ParseMap(pairs []string) (map[models.Field]string, error) {
+	mapping := make(map[models.Field]string, len(pairs))
+	for _, pair := range pairs {
+		name, column, found := strings.Cut(pair, "=")
+		if !found {
+			return nil, models.Invalidf("map", "Write --map as FIELD=COLUMN, such as text=Description, not %q.", excerpt(pair))
+		}
+		field, err := models.ParseEnum("field", name, models.Fields)
+		if err != nil {
+			return nil, models.Invalidf("map", "%s", err)
+		}
+		if _, twice := mapping[field]; twice {
+			return nil, models.Invalidf("map", "The field %s is mapped twice.", field)
+		}
+		mapping[field] = strings.TrimSpace(column)
+	}
+	return mapping, nil
+}
+
+func (o Options) check() error {
+	if o.DateOrder != "" && !slices.Contains(DateOrders, o.DateOrder) {
+		return models.Invalidf("date-order", "The date order must be dmy or mdy, not %q.", o.DateOrder)
+	}
+	if o.Decimal != "" && !slices.Contains(Decimals, o.Decimal) {
+		return models.Invalidf("decimal", "The decimal mark must be point or comma, not %q.", o.Decimal)
+	}
+	for _, field := range slices.Sorted(maps.Keys(o.Map)) {
+		if !slices.Contains(models.Fields, field) {
+			return models.Invalidf("map", "There is no field %q to map a column to.", field)
+		}
+		if isOwnership(field) && o.Map[field] != "" && !o.KeepOwners {
+			return models.Invalidf("map", "A column can be mapped to %s only with --keep-owners.", field)
+		}
+	}
+	return nil
+}
+
+func isOwnership(field models.Field) bool {
+	return field == models.FieldOwner || field == models.FieldState
+}

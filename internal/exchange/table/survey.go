@@ -1,0 +1,110 @@
+package table
+
+import (
+	"slices"
+	"strconv"
+	"strings"
+
+	"ambit/models"
+)
+
+// survey passes over all rows and settles what the first ones cannot show:
+// which columns are in use, whose owners they are, and how numbers and dates
+// are spelt.
+func (r *reader) survey() error {
+	owners := r.newOwnerCheck()
+	kinds := r.newKindCache()
+	var repeats []string
+	shortRows := 0
+	for each, err := range r.body() {
+		if err != nil {
+			return err
+		}
+		if r.repeatsHeader(each) {
+			repeats = append(repeats, strconv.Itoa(each.number))
+			continue
+		}
+		if len(each.cells) < len(r.header.cells) {
+			if each.unended > 0 && shortRows == 0 && r.count > 0 {
+				return invalidf("The file stops on line %d after %d of %d cells, so it looks cut off. Save it again or, if that row is complete, end it with a line break.",
+					each.unended, len(each.cells), len(r.header.cells))
+			}
+			shortRows++
+		}
+		r.observe(each, kinds)
+		owners.observe(each)
+	}
+	owners.settle(r)
+	r.warnings = append(r.warnings, nameAttributes(r.columns)...)
+	r.noteFindings(repeats)
+	return r.settleConventions()
+}
+
+func (r *reader) observe(each row, kinds *kindCache) {
+	r.count++
+	r.widen(len(each.cells))
+	for i, value := range each.cells {
+		// A column of one value would otherwise be sampled to its end.
+		if c := &r.columns[i]; r.count <= headRows || len(c.Samples) == 0 {
+			c.sample(value)
+		}
+	}
+	if id := r.value(each, models.FieldID); looksGenerated(id) {
+		r.reserved.add(id)
+	}
+	r.observeTyped(each, kinds)
+}
+
+func (r *reader) noteFindings(repeats []string) {
+	if len(repeats) > 0 {
+		r.warnf("The column names come again, and were left out, in row %s.", models.Shorten(models.List(repeats, "and"), 100))
+	}
+	switch {
+	case r.count == 0:
+		r.warnf("The table has column names but no rows.")
+	case !r.has(models.FieldID):
+		r.warnf("No column holds ids, so each row gets a key made from its title and text. " +
+			"A row that is edited and imported again will be a new item; to avoid that, give --map id=COLUMN.")
+	}
+}
+
+// ownerCheck finds out whether columns called owner and state are ours, rather
+// than a person in charge and the status in another tool.
+type ownerCheck struct {
+	// owner and state are columns, or -1.
+	owner, state int
+	ours, theirs bool
+}
+
+func (r *reader) newOwnerCheck() *ownerCheck {
+	find := func(field models.Field) int {
+		if !r.isOpen(field) || r.opts.KeepOwners {
+			return -1
+		}
+		return slices.IndexFunc(r.columns, func(c column) bool { return c.Field == "" && c.name.rank(field) == rankExact })
+	}
+	return &ownerCheck{owner: find(models.FieldOwner), state: find(models.FieldState)}
+}
+
+// observe lets blanks pass, since people add rows to an export.
+func (o *ownerCheck) observe(each row) {
+	switch owner := strings.ToLower(each.cell(o.owner)); {
+	case owner == "project" || strings.HasPrefix(owner, "user:") || strings.HasPrefix(owner, "team:"):
+		o.ours = true
+	case owner != "":
+		o.theirs = true
+	}
+	if state := strings.ToLower(each.cell(o.state)); state != "" && !slices.Contains(models.States, models.State(state)) {
+		o.theirs = true
+	}
+}
+
+func (o *ownerCheck) settle(r *reader) {
+	if !o.ours || o.theirs {
+		return
+	}
+	r.assign(models.FieldOwner, o.owner)
+	if o.state >= 0 {
+		r.assign(models.FieldState, o.state)
+	}
+}

@@ -1,0 +1,167 @@
+package table
+
+import (
+	"regexp"
+	"slices"
+	"strings"
+	"unicode"
+
+	"ambit/models"
+)
+
+// How surely a header names a field. Within a rank, the earlier word of a list
+// below gets a little more.
+const (
+	// rankLoose is a telling noun after an unknown word, as in "Hazard ID".
+	// The column's values must bear it out.
+	rankLoose = 100
+	// rankSubject is such a noun with a word for an item: "Requirement Text".
+	rankSubject = 200
+	rankExact   = 400
+)
+
+// vocabulary is what one field is called, in lower case and without accents or spaces.
+type vocabulary struct {
+	// names are whole headers that outrank those made with nouns.
+	names []string
+	// nouns name the field alone, or with a subject.
+	nouns []string
+	// looseNouns also do after other words.
+	looseNouns []string
+	// lastResorts are whole headers that rank below those made with nouns.
+	lastResorts []string
+}
+
+// Type, folder and parent have consequences in a project, so they go by whole
+// names only: "Requirement Type" is usually functional or not.
+var vocabularies = map[models.Field]vocabulary{
+	models.FieldID: {
+		names:       strings.Fields("reqifforeignid puid"),
+		nouns:       strings.Fields("id identifier key uid identity identifiant identificador kennung schlussel cle number num no nr nummer numero reference ref code tag"),
+		looseNouns:  strings.Fields("id identifier key"),
+		lastResorts: strings.Fields("absolutenumber lfdnr sno srno slno"),
+	},
+	models.FieldTitle: {
+		names:       strings.Fields("reqifname reqifchaptername"),
+		nouns:       strings.Fields("title titel titre titulo summary heading headline uberschrift name nom nombre intitule libelle bezeichnung zusammenfassung resume"),
+		looseNouns:  strings.Fields("title name"),
+		lastResorts: strings.Fields("shortdescription shorttext kurzbeschreibung kurztext subject requirement anforderung exigence"),
+	},
+	models.FieldText: {
+		names:       strings.Fields("reqiftext primarytext"),
+		nouns:       strings.Fields("text texte texto statement description desc beschreibung descripcion descrizione enonce wording body content contents inhalt contenu"),
+		looseNouns:  strings.Fields("text statement description requirement"),
+		lastResorts: strings.Fields("requirement requirements anforderung exigence requisito userstory specification details detail"),
+	},
+	models.FieldType: {
+		names: strings.Fields("itemtype objecttype issuetype workitemtype artifacttype artefacttype typ objekttyp vorgangstyp typedobjet"),
+	},
+	models.FieldFolder: {names: strings.Fields("folderpath foldername ordner ordnerpfad dossier")},
+	models.FieldParent: {
+		names: strings.Fields("parentkey parentid parentidentifier parentitem parentitemid parentrequirement parentrequirementid parentreqid parentbinding idparent ubergeordnet"),
+	},
+	models.FieldState: {names: strings.Fields("status")},
+}
+
+var (
+	// subjects are words for an item, the most specific first: Jira's
+	// "Requirement ID" is preferred to its "Issue key".
+	subjects = strings.Fields("requirement requirements req reqs rqmt reqt anforderungs anforderung exigence requisito " +
+		"object objekt objet item workitem artifact artefact control issue vorgangs story testcase spec specification")
+	// fillers add nothing to a subject.
+	fillers = strings.Fields("detailed verification system software functional unique full work of the der de du d l")
+	// strangers show that a column is about something other than its row's item.
+	strangers = strings.Fields("parent child related linked link source target derived trace project module document doc file " +
+		"user author owner assignee reporter creator created modified updated customer supplier team " +
+		"chapter section category group folder type status version release sprint baseline " +
+		"change comment rationale review old previous legacy external")
+
+	customField = regexp.MustCompile(`(?i)^custom field \((.*)\)$`)
+	aside       = regexp.MustCompile(`[(（\[][^)）\]]*[)）\]]`)
+	camelHump   = regexp.MustCompile(`(\p{Ll})(\p{Lu})`)
+	numberSign  = strings.NewReplacer("#", " number ", "№", " number ", "N°", " number ", "n°", " number ")
+)
+
+// name is a header taken apart.
+type name struct {
+	words []string
+	// joined is the words without spaces, so that spacing does not matter.
+	joined string
+	// hedged says that the header had a remark in brackets, as "Text (German)" has.
+	hedged bool
+}
+
+func parseName(header string) name {
+	header = customField.ReplaceAllString(models.OneLine(header), "$1")
+	bare := aside.ReplaceAllString(header, " ")
+	if !hasValue(bare) {
+		bare = header
+	}
+	spaced := models.Unaccent(camelHump.ReplaceAllString(numberSign.Replace(bare), "$1 $2"))
+	words := strings.FieldsFunc(spaced, func(r rune) bool { return !unicode.IsLetter(r) && !unicode.IsDigit(r) })
+	return name{words: words, joined: strings.Join(words, ""), hedged: bare != header}
+}
+
+// rank says how surely the header names a field; zero is not at all.
+func (n name) rank(field models.Field) int {
+	rank := n.plainRank(field)
+	if n.hedged && rank > 0 {
+		if len(vocabularies[field].nouns) == 0 {
+			return 0
+		}
+		rank--
+	}
+	return rank
+}
+
+func (n name) plainRank(field models.Field) int {
+	if n.joined == string(field) {
+		return rankExact
+	}
+	v := vocabularies[field]
+	if at := slices.Index(v.names, n.joined); at >= 0 {
+		return rankExact - 10 - at
+	}
+	core := strings.Join(slices.DeleteFunc(slices.Clone(n.words), func(w string) bool { return slices.Contains(fillers, w) }), "")
+	for at, noun := range v.nouns {
+		if weight, ok := subjectWeight(core, noun); ok {
+			return rankSubject + 50 + weight - at
+		}
+	}
+	if at := slices.Index(v.lastResorts, core); at >= 0 {
+		return rankSubject + 20 - at
+	}
+	if len(n.words) < 2 || len(n.words) > 4 || slices.ContainsFunc(n.words, func(w string) bool { return slices.Contains(strangers, w) }) {
+		return 0
+	}
+	if at := slices.Index(v.looseNouns, n.words[len(n.words)-1]); at >= 0 {
+		return rankLoose + 10 - at
+	}
+	return 0
+}
+
+// subjectWeight rates a header that is the noun alone, or with a subject on
+// either side of it.
+func subjectWeight(header, noun string) (int, bool) {
+	if header == noun {
+		return 20, true
+	}
+	subject, found := strings.CutSuffix(header, noun)
+	if !found {
+		subject, found = strings.CutPrefix(header, noun)
+	}
+	at := slices.Index(subjects, subject)
+	switch {
+	case !found || at < 0:
+		return 0, false
+	case at < slices.Index(subjects, "object"):
+		return 60, true
+	case subject == "issue" && noun == "id":
+		// Jira's own number, which people never see; they go by the issue's key.
+		return 0, true
+	}
+	return 40, true
+}
+
+// qualifier is the header without its last word.
+func (n name) qualifier() string { return strings.Join(n.words[:max(len(n.words)-1, 0)], "") }

@@ -1,0 +1,143 @@
+package table
+
+import (
+	"cmp"
+	"slices"
+	"strings"
+
+	"ambit/models"
+)
+
+// readings are a value's canonical forms under two rival conventions, in the
+// order of Decimals or DateOrders. One is empty if the value does not fit it.
+type readings [2]string
+
+func (r readings) ambiguous() bool { return r[0] != "" && r[1] != "" && r[0] != r[1] }
+
+// convention finds out which of two ways a column's numbers or dates are spelt.
+type convention struct {
+	// proven says, for each way, that some value can be read only so.
+	proven [2]bool
+	// doubt is the first value that reads differently each way.
+	doubt    string
+	doubtRow int
+	// chosen is the way to read in, once there is a doubt.
+	chosen int
+}
+
+func (c *convention) observe(value string, row int, read readings) {
+	switch {
+	case read.ambiguous():
+		if c.doubt == "" {
+			c.doubt, c.doubtRow = value, row
+		}
+	case read[0] != read[1]:
+		c.proven[0] = c.proven[0] || read[0] != ""
+		c.proven[1] = c.proven[1] || read[1] != ""
+	}
+}
+
+// settle takes the way that the importer gave, or -1, and reports whether each
+// value now has one reading.
+func (c *convention) settle(told int) bool {
+	if c.chosen = told; told < 0 {
+		c.chosen = max(slices.Index(c.proven[:], true), 0)
+	}
+	return c.doubt == "" || told >= 0 || c.proven[0] != c.proven[1]
+}
+
+// pick leaves a value that it cannot read as it is, for the store to refuse.
+func (c *convention) pick(value string, read readings) string {
+	if c.doubt != "" {
+		return cmp.Or(read[c.chosen], value)
+	}
+	return cmp.Or(read[0], read[1], value)
+}
+
+// kindCache asks Options.Kinds once for each type and column.
+type kindCache struct {
+	reader *reader
+	byType map[string][]models.AttributeKind
+}
+
+func (r *reader) newKindCache() *kindCache {
+	return &kindCache{reader: r, byType: map[string][]models.AttributeKind{}}
+}
+
+// of returns the kinds of a row's columns; those beyond them are text.
+func (k *kindCache) of(each row) []models.AttributeKind {
+	const maxTypes = 1000
+	r := k.reader
+	if r.opts.Kinds == nil {
+		return nil
+	}
+	typeName := tidyField(models.FieldType, r.value(each, models.FieldType))
+	kinds, known := k.byType[typeName]
+	if known && len(kinds) == len(r.columns) {
+		return kinds
+	}
+	kinds = make([]models.AttributeKind, len(r.columns))
+	// The survey asks before attributes have their final names, so both passes go by the header.
+	for i, c := range r.columns {
+		if c.Field == "" && c.Header != "" && !c.continues {
+			kinds[i] = r.opts.Kinds(typeName, strings.TrimPrefix(c.Header, attributePrefix))
+		}
+	}
+	if len(k.byType) == maxTypes {
+		clear(k.byType)
+	}
+	k.byType[strings.Clone(typeName)] = kinds
+	return kinds
+}
+
+func (r *reader) observeTyped(each row, kinds *kindCache) {
+	// We write decimal points. Another separator shows that a spreadsheet saved the file since.
+	asWritten := r.own && (r.src.separator == ',' || r.src.separator == 0)
+	for i, kind := range kinds.of(each) {
+		value, c := each.cell(i), &r.columns[i]
+		switch {
+		case value == "":
+		case kind == models.KindDate:
+			c.dates.observe(value, each.number, readDate(value))
+		case kind == models.KindNumber && each.numbers[i] == "":
+			read := readNumber(value)
+			c.numbers.observe(value, each.number, read)
+			if asWritten && read.ambiguous() && read[0] == value {
+				c.numbers.proven[0] = true
+			}
+		}
+	}
+}
+
+func (r *reader) settleConventions() error {
+	for i := range r.columns {
+		c := &r.columns[i]
+		if !c.numbers.settle(slices.Index(Decimals, r.opts.Decimal)) {
+			read := readNumber(c.numbers.doubt)
+			return models.Invalidf("decimal", "In row %d, %s is %q, which can mean %s or %s. Say which with --decimal point or --decimal comma.",
+				c.numbers.doubtRow, c.label(), c.numbers.doubt, read[0], read[1])
+		}
+		if !c.dates.settle(slices.Index(DateOrders, r.opts.DateOrder)) {
+			read := readDate(c.dates.doubt)
+			return models.Invalidf("date-order", "In row %d, %s is %q, which can mean %s or %s. Say which with --date-order dmy or --date-order mdy.",
+				c.dates.doubtRow, c.label(), c.dates.doubt, read[0], read[1])
+		}
+	}
+	return nil
+}
+
+// typed returns the value of an attribute, with numbers and dates made canonical.
+func (c *column) typed(each row, index int, kinds []models.AttributeKind) string {
+	value := each.cell(index)
+	switch {
+	case value == "" || index >= len(kinds):
+		return value
+	case kinds[index] == models.KindDate:
+		return c.dates.pick(value, readDate(value))
+	case kinds[index] != models.KindNumber:
+		return value
+	case each.numbers[index] != "":
+		return each.numbers[index]
+	}
+	return c.numbers.pick(value, readNumber(value))
+}
