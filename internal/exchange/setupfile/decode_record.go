@@ -41,7 +41,12 @@ func field[T any](r record, key string, read func(value) T) optional[T] {
 		return optional[T]{}
 	}
 	f := r.fields[at]
-	return optional[T]{value: read(r.value(f.node, `The field "`+key+`"`)), given: true, line: f.key.line}
+	v := r.value(f.node, `The field "`+key+`"`)
+	if v.isNull() {
+		// The library places a blank at whatever follows it.
+		v.line = f.key.line
+	}
+	return optional[T]{value: read(v), given: true, line: f.key.line}
 }
 
 // required reads a field that must be there.

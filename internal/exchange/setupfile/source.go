@@ -12,7 +12,14 @@ import (
 	"ambit/models"
 )
 
-const maxBytes = 64 << 20
+const (
+	maxBytes = 64 << 20
+	// maxMarks bounds the values in a file before it is parsed. Each costs about
+	// 200 bytes, so 64 MB of one-letter values would take gigabytes.
+	maxMarks = 4_000_000
+	// valueMarks are the characters of which every value needs one before it.
+	valueMarks = ",:-?[{"
+)
 
 // readSource returns the file as UTF-8 with LF line ends and no byte order mark.
 func readSource(r io.Reader) ([]byte, error) {
@@ -35,7 +42,18 @@ func readSource(r io.Reader) ([]byte, error) {
 	if bytes.ContainsRune(data, '\r') {
 		data = []byte(models.UnixLines(string(data)))
 	}
+	if countMarks(data) > maxMarks {
+		return nil, models.Errorf(models.Invalid, "The setup file holds more than the limit of about %s values.", models.Thousands(maxMarks))
+	}
 	return data, checkCharacters(data)
+}
+
+func countMarks(data []byte) int {
+	count := 0
+	for _, mark := range []byte(valueMarks) {
+		count += bytes.Count(data, []byte{mark})
+	}
+	return count
 }
 
 func fromUTF16(data []byte, order binary.ByteOrder) ([]byte, error) {

@@ -32,6 +32,8 @@ func yamlTree(source []byte) (*yaml.Node, error) {
 var (
 	libraryMessage = regexp.MustCompile(`^(?:yaml: )?(?:line (\d+): )?((?s).*)`)
 	unknownAnchor  = regexp.MustCompile(`^unknown anchor '(.*)' referenced`)
+	// grammarProblem matches the messages for which the library counts lines from zero.
+	grammarProblem = regexp.MustCompile(`^did not find expected (<document start>|node content|key|'-'|',')|^found (undefined tag|duplicate %|incompatible)`)
 )
 
 func syntaxError(source []byte, err error) error {
@@ -43,7 +45,10 @@ func syntaxError(source []byte, err error) error {
 		return errorAt(lineAt(source, max(0, bytes.Index(source, []byte("*"+anchor[1])))),
 			"This alias refers to no anchor. Text that starts with * needs quotes.")
 	}
-	return errorAt(max(line, 1), "This is not valid YAML or JSON: %s.", parts[2])
+	if grammarProblem.MatchString(parts[2]) {
+		line++
+	}
+	return errorAt(max(line, 1), "What starts here is not valid YAML or JSON: %s.", parts[2])
 }
 
 const (
