@@ -1,4 +1,5 @@
-// Package markup turns the Markdown of an item into HTML that is safe to show.
+// Package markup turns the Markdown of an item into HTML that is safe to show,
+// and the rich text of other tools into Markdown.
 package markup
 
 import (
@@ -70,12 +71,24 @@ func (fenceRenderer) RegisterFuncs(funcs renderer.NodeRendererFuncRegisterer) {
 			return ast.WalkContinue, nil
 		}
 		body := string(node.Lines().Value(source))
-		if block, ok := node.(*ast.FencedCodeBlock); !ok || string(block.Language(source)) != RawFence {
+		if block, ok := node.(*ast.FencedCodeBlock); ok && string(block.Language(source)) == RawFence {
+			body = balanced(body)
+		} else {
 			body = "<pre><code>" + html.EscapeString(body) + "</code></pre>\n"
 		}
 		_, err := w.WriteString(body)
 		return ast.WalkContinue, err
 	})
+}
+
+// balanced closes what a raw block opens and drops stray end tags. The
+// sanitiser does neither, and either would reach into the page around the text.
+func balanced(raw string) string {
+	var out strings.Builder
+	for _, node := range parseHTML(policy.Sanitize(raw)).Children {
+		node.writeHTML(&out)
+	}
+	return out.String()
 }
 
 var policy = newPolicy()
@@ -102,18 +115,39 @@ var attachmentAddress = regexp.MustCompile(` (src|href)="` + AttachmentScheme + 
 
 // HTML renders Markdown as sanitised HTML. Addresses of attachments go through file.
 func HTML(source string, file FileURL) string {
+	// Quotes in sanitised text are escaped, so only real attributes match.
+	return attachmentAddress.ReplaceAllStringFunc(policy.Sanitize(render(source)), func(attribute string) string {
+		parts := attachmentAddress.FindStringSubmatch(attribute)
+		name, _ := AttachmentName(AttachmentScheme + html.UnescapeString(parts[2]))
+		return " " + parts[1] + `="` + html.EscapeString(file(name)) + `"`
+	})
+}
+
+// Tree renders Markdown as HTML does, into a div. Attachments keep their
+// attachment: addresses.
+func Tree(source string) *Node { return parseHTML(policy.Sanitize(render(source))) }
+
+// render returns HTML that is not sanitised yet.
+func render(source string) string {
 	var rendered bytes.Buffer
 	document := markdown.Parser().Parse(text.NewReader([]byte(source)))
 	if err := markdown.Renderer().Render(&rendered, []byte(source), document); err != nil {
 		return "<pre>" + html.EscapeString(source) + "</pre>"
 	}
-	// Quotes in sanitised text are escaped, so only real attributes match.
-	return attachmentAddress.ReplaceAllStringFunc(policy.Sanitize(rendered.String()), func(attribute string) string {
-		parts := attachmentAddress.FindStringSubmatch(attribute)
-		name := html.UnescapeString(parts[2])
-		if plain, err := url.PathUnescape(name); err == nil {
-			name = plain
-		}
-		return " " + parts[1] + `="` + html.EscapeString(file(name)) + `"`
-	})
+	return rendered.String()
+}
+
+// AttachmentAddress returns the address by which a text refers to an attachment.
+func AttachmentAddress(name string) string { return AttachmentScheme + url.PathEscape(name) }
+
+// AttachmentName returns the attachment that an address refers to, if it does.
+func AttachmentName(address string) (string, bool) {
+	name, ok := strings.CutPrefix(address, AttachmentScheme)
+	if !ok {
+		return "", false
+	}
+	if plain, err := url.PathUnescape(name); err == nil {
+		name = plain
+	}
+	return name, true
 }

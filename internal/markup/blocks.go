@@ -1,0 +1,235 @@
+package markup
+
+import (
+	"cmp"
+	"path"
+	"slices"
+	"strconv"
+	"strings"
+)
+
+// block is rich text reduced to what it means. Markdown, raw HTML and plain
+// text are all written from blocks.
+type block struct {
+	// tag is the HTML element that shows the block.
+	tag string
+	// lines fill a paragraph or heading, and text a pre.
+	lines    []line
+	text     string
+	children []block
+	// start numbers the first item of an ol.
+	start int
+	// columns and rows are how many a cell spans.
+	columns, rows int
+}
+
+// reducer gathers blocks from elements in any nesting, valid or not.
+type reducer struct {
+	blocks []block
+	lines  []line
+	line   line
+}
+
+func reduce(nodes []*Node, s style) []block {
+	var r reducer
+	r.addAll(nodes, s)
+	r.endParagraph()
+	return r.blocks
+}
+
+func (r *reducer) addAll(nodes []*Node, s style) {
+	for _, node := range nodes {
+		r.add(node, s)
+	}
+}
+
+func (r *reducer) add(node *Node, s style) {
+	if node.Name == "" {
+		r.line = append(r.line, run{style: s, text: node.Text})
+		return
+	}
+	s = s.within(node)
+	switch node.Name {
+	case "script", "style", "head", "title", "param", "col", "colgroup":
+	case "br":
+		r.endLine()
+	case "img", "object":
+		r.addObject(node, s)
+	case "q":
+		r.addAll(slices.Concat([]*Node{{Text: "“"}}, node.Children, []*Node{{Text: "”"}}), s)
+	case "p", "div", "address", "center", "section", "li", "dl", "dd", "tr", "td", "th", "caption":
+		r.append(reduce(node.Children, s)...)
+	case "dt":
+		s.marks |= bold
+		r.append(reduce(node.Children, s)...)
+	case "h1", "h2", "h3", "h4", "h5", "h6":
+		r.append(heading(node, s)...)
+	case "hr":
+		r.append(block{tag: "hr"})
+	case "pre":
+		r.append(preformatted(node, s)...)
+	case "blockquote":
+		r.append(container("blockquote", reduce(node.Children, s))...)
+	case "ul", "ol":
+		r.append(list(node, s)...)
+	case "table":
+		r.append(table(node, s)...)
+	default:
+		r.addAll(node.Children, s)
+	}
+}
+
+func (r *reducer) append(blocks ...block) {
+	r.endParagraph()
+	r.blocks = append(r.blocks, blocks...)
+}
+
+// endLine ends the paragraph too when the line is empty, as Markdown does.
+func (r *reducer) endLine() {
+	if tidied := r.line.tidy(); len(tidied) > 0 {
+		r.lines = append(r.lines, tidied)
+	} else if len(r.lines) > 0 {
+		r.blocks, r.lines = append(r.blocks, block{tag: "p", lines: r.lines}), nil
+	}
+	r.line = r.line[:0]
+}
+
+func (r *reducer) endParagraph() {
+	r.endLine()
+	r.endLine()
+}
+
+// addObject shows an attached picture and links to anything else. An object
+// that is not a picture, such as OLE, often holds one to show in its place.
+func (r *reducer) addObject(node *Node, s style) {
+	address := linkAddress(cmp.Or(node.Attr("data"), node.Attr("src")))
+	name, attached := AttachmentName(address)
+	switch {
+	case address == "":
+		r.line = append(r.line, run{style: s, text: node.Attr("alt")})
+		r.addAll(node.Children, s)
+	case attached && isPicture(node, name):
+		alt := strings.Join(strings.Fields(cmp.Or(node.Attr("alt"), node.Content())), " ")
+		r.line = append(r.line, run{style: style{href: s.href}, text: alt, image: address})
+	case node.Child("object") != nil || node.Child("img") != nil:
+		r.addAll(node.Children, style{href: address})
+	default:
+		r.line = append(r.line, run{style: style{href: address}, text: cmp.Or(name, address)})
+	}
+}
+
+var pictureFormats = []string{"png", "jpg", "jpeg", "gif", "webp", "bmp", "svg", "svg+xml"}
+
+func isPicture(node *Node, name string) bool {
+	return node.Name == "img" ||
+		slices.Contains(pictureFormats, strings.TrimPrefix(node.Attr("type"), "image/")) ||
+		slices.Contains(pictureFormats, strings.ToLower(strings.TrimPrefix(path.Ext(name), ".")))
+}
+
+func heading(node *Node, s style) []block {
+	blocks := reduce(node.Children, s)
+	if len(blocks) > 0 && blocks[0].tag == "p" {
+		blocks[0].tag = node.Name
+	}
+	return blocks
+}
+
+func preformatted(node *Node, s style) []block {
+	var text strings.Builder
+	textOnly := true
+	var gather func(*Node)
+	gather = func(n *Node) {
+		textOnly = textOnly && n.Name != "object" && n.Name != "img"
+		if n.Name == "br" {
+			text.WriteByte('\n')
+		}
+		text.WriteString(n.Text)
+		for _, child := range n.Children {
+			gather(child)
+		}
+	}
+	gather(node)
+	if !textOnly || strings.TrimSpace(text.String()) == "" {
+		return reduce(node.Children, s)
+	}
+	return []block{{tag: "pre", text: strings.Trim(lineEnds.Replace(text.String()), "\n")}}
+}
+
+var lineEnds = strings.NewReplacer("\r\n", "\n", "\r", "\n")
+
+// container wraps blocks, unless there are none.
+func container(tag string, children []block) []block {
+	if len(children) == 0 {
+		return nil
+	}
+	return []block{{tag: tag, children: children}}
+}
+
+func list(node *Node, s style) []block {
+	var items []block
+	for _, child := range node.Children {
+		content := reduce([]*Node{child}, s)
+		switch {
+		case len(content) == 0 && (child.Name != "li" || node.Name == "ul"):
+			// Only an empty numbered item means something: it takes a number.
+		case child.Name != "li" && len(items) > 0:
+			// Editors put a nested list beside its item instead of inside.
+			last := &items[len(items)-1]
+			last.children = append(last.children, content...)
+		default:
+			items = append(items, block{tag: "li", children: content})
+		}
+	}
+	blocks := container(node.Name, items)
+	if len(blocks) > 0 {
+		blocks[0].start = number(node.Attr("start"), 0)
+	}
+	return blocks
+}
+
+// number reads an attribute that counts something and is 1 by default.
+func number(value string, lowest int) int {
+	if n, err := strconv.Atoi(strings.TrimSpace(value)); err == nil && n >= lowest && n < 1e6 {
+		return n
+	}
+	return 1
+}
+
+// table returns the caption and any stray content, then the table itself.
+func table(node *Node, s style) []block {
+	var before, rows, footer []block
+	var gather func(parent *Node, s style, into *[]block)
+	gather = func(parent *Node, s style, into *[]block) {
+		for _, child := range parent.Children {
+			switch child.Name {
+			case "thead", "tbody":
+				gather(child, s.within(child), into)
+			case "tfoot":
+				gather(child, s.within(child), &footer)
+			case "tr":
+				*into = append(*into, container("tr", cells(child, s.within(child)))...)
+			default:
+				before = append(before, reduce([]*Node{child}, s)...)
+			}
+		}
+	}
+	gather(node, s, &rows)
+	return append(before, container("table", append(rows, footer...))...)
+}
+
+func cells(row *Node, s style) []block {
+	var found []block
+	for _, child := range row.Children {
+		cell := block{
+			tag: "td", children: reduce([]*Node{child}, s),
+			columns: number(child.Attr("colspan"), 1), rows: number(child.Attr("rowspan"), 1),
+		}
+		if child.Name == "th" {
+			cell.tag = "th"
+		}
+		if child.Name == cell.tag || len(cell.children) > 0 {
+			found = append(found, cell)
+		}
+	}
+	return found
+}

@@ -1,0 +1,111 @@
+package markup
+
+import (
+	"net/url"
+	"strconv"
+	"strings"
+)
+
+// marks is a set of the character styles that carry meaning. Fonts, sizes and
+// colours are not among them.
+type marks uint8
+
+const (
+	bold marks = 1 << iota
+	italic
+	struck
+	underlined
+	subscript
+	superscript
+	code
+
+	beyondMarkdown = underlined | subscript | superscript
+)
+
+// style is how a run of text looks and where it leads.
+type style struct {
+	marks marks
+	href  string
+}
+
+var elementMarks = map[string]marks{
+	"b": bold, "strong": bold,
+	"i": italic, "em": italic, "cite": italic, "dfn": italic, "var": italic,
+	"del": struck, "s": struck, "strike": struck,
+	"u": underlined, "ins": underlined,
+	"sub": subscript, "sup": superscript,
+	"code": code, "tt": code, "kbd": code, "samp": code,
+}
+
+// within returns the style of an element's content.
+func (s style) within(element *Node) style {
+	s.marks |= elementMarks[element.Name]
+	if element.Name == "a" {
+		s.href = linkAddress(element.Attr("href"))
+	}
+	for declaration := range strings.SplitSeq(element.Attr("style"), ";") {
+		if property, value, ok := strings.Cut(declaration, ":"); ok {
+			s.marks = s.marks.declared(strings.ToLower(strings.TrimSpace(property)), value)
+		}
+	}
+	if s.href != "" {
+		// Editors underline their links by hand.
+		s.marks &^= underlined
+	}
+	return s
+}
+
+// declared applies one CSS declaration.
+func (m marks) declared(property, value string) marks {
+	has := func(word string) bool { return strings.Contains(strings.ToLower(value), word) }
+	switch property {
+	case "font-weight":
+		weight, _ := strconv.Atoi(strings.TrimSpace(value))
+		return m&^bold | bold.when(has("bold") || weight >= 600)
+	case "font-style":
+		return m&^italic | italic.when(has("italic") || has("oblique"))
+	case "text-decoration", "text-decoration-line":
+		return m | struck.when(has("line-through")) | underlined.when(has("underline"))
+	case "vertical-align":
+		return m | subscript.when(has("sub")) | superscript.when(has("super"))
+	}
+	return m
+}
+
+func (m marks) when(condition bool) marks {
+	if condition {
+		return m
+	}
+	return 0
+}
+
+// linkAddress returns an address that can stand between the parentheses of a
+// link, or "" for one that would run code.
+func linkAddress(address string) string {
+	address = strings.TrimSpace(address)
+	var safe strings.Builder
+	for _, r := range address {
+		if r <= ' ' || r == 0x7f || strings.ContainsRune("()<>\\\"`|", r) {
+			safe.WriteString(url.PathEscape(string(r)))
+		} else {
+			safe.WriteRune(r)
+		}
+	}
+	if Scripted(address) {
+		return ""
+	}
+	return safe.String()
+}
+
+// Scripted reports whether following an address could run code.
+func Scripted(address string) bool {
+	scheme, _, ok := strings.Cut(address, ":")
+	// Browsers skip white space and control characters in a scheme.
+	scheme = strings.Map(func(r rune) rune {
+		if r <= ' ' {
+			return -1
+		}
+		return r
+	}, strings.ToLower(scheme))
+	return ok && (scheme == "javascript" || scheme == "vbscript" || scheme == "data")
+}
