@@ -1,0 +1,189 @@
+// Package reqif reads and writes ReqIF 1.0 to 1.2, alone or in a ReqIFz archive.
+//
+// Reading parses each member, resolves its references, chooses the attributes
+// that give the key, title and text, and interprets each object. Writing plans
+// identifiers and types, composes each object, and interprets that again to
+// note whatever would not come back as it went.
+package reqif
+
+import (
+	"archive/zip"
+	"cmp"
+	"io"
+	"strconv"
+
+	"ambit/models"
+)
+
+// Options steer Read.
+type Options struct {
+	// Map names the attribute that gives the id, the title or the text, in place
+	// of the one that Read would choose.
+	Map map[models.Field]string
+}
+
+// reader holds a parsed file, from which it makes records on demand.
+type reader struct {
+	archive    *archive
+	objects    []*object
+	attributes map[*specType][]*definition
+	packer     *packer
+	// nodes counts those parsed so far, over all members.
+	nodes int
+}
+
+// Read reads a ReqIF file or a zip archive of them. The file must stay readable
+// while the records' Files are in use. Errors are of type *models.Error.
+func Read(name string, file io.ReaderAt, size int64, opts Options) (*models.Document, error) {
+	if size > models.MaxUpload {
+		return nil, models.Errorf(models.TooLarge, "%s is larger than the limit of %s.", name, megabytes(models.MaxUpload))
+	}
+	r := &reader{attributes: map[*specType][]*definition{}}
+	members, err := r.parse(name, file, size)
+	if err != nil {
+		return nil, err
+	}
+	w := &warnings{}
+	if r.objects, err = resolve(members, w); err != nil {
+		return nil, err
+	}
+	types, err := assignRoles(r.objects, opts.Map)
+	if err != nil {
+		return nil, err
+	}
+	if err := r.check(name, w); err != nil {
+		return nil, err
+	}
+	for _, t := range types {
+		r.attributes[t] = t.attributes()
+	}
+	r.packer = newPacker(r.objects)
+	return &models.Document{
+		Name:   name,
+		Fields: []models.Field{models.FieldID, models.FieldTitle, models.FieldText, models.FieldType, models.FieldParent},
+		Types:  recordTypes(types), Records: r.records, Warnings: w.list(),
+	}, nil
+}
+
+func (r *reader) parse(name string, file io.ReaderAt, size int64) (members []*member, err error) {
+	if !isZip(file) {
+		m := newMember(name, false)
+		return []*member{m}, r.parseMember(m, io.NewSectionReader(file, 0, size))
+	}
+	if r.archive, err = openArchive(name, file, size); err != nil {
+		return nil, err
+	}
+	for _, entry := range r.archive.members {
+		m := newMember(entryPath(entry), len(r.archive.members) > 1)
+		if err := r.parseEntry(m, entry); err != nil {
+			return nil, err
+		}
+		members = append(members, m)
+	}
+	return members, nil
+}
+
+func (r *reader) parseEntry(m *member, entry *zip.File) error {
+	content, err := openEntry(entry)
+	if err != nil {
+		return err
+	}
+	defer content.Close()
+	return r.parseMember(m, content)
+}
+
+func (r *reader) parseMember(m *member, content io.Reader) error {
+	name := cleanLine(m.name, models.MaxKey)
+	decoded, err := toUTF8(name, content)
+	if err != nil {
+		return err
+	}
+	p := parser{newScanner(name, decoded), m}
+	p.nodes = r.nodes
+	err = p.document()
+	r.nodes = p.nodes
+	return err
+}
+
+// read returns an object's reading, its content with its note applied, and its files.
+func (r *reader) read(o *object, w *warnings) (reading, content, *attachments) {
+	files := newAttachments(r.archive, o, w)
+	prefix := ""
+	if o.spec != nil {
+		prefix = o.spec.prefix
+	}
+	read := interpret(&o.element, prefix, files.link, w)
+	return read, o.note.apply(read.content), files
+}
+
+// check reads every object once, so that all faults and warnings are known
+// before the first record, and gives each its key.
+func (r *reader) check(name string, w *warnings) error {
+	var attached uint64
+	for _, o := range r.objects {
+		read, final, files := r.read(o, w)
+		if files.err != nil {
+			return files.err
+		}
+		// A file counts for each object that has it, since each stores a copy.
+		if attached += files.size; attached > models.MaxUnpacked {
+			return tooLargeUnpacked(name)
+		}
+		if err := final.Check(); err != nil {
+			return models.Invalidf("", "The object on %s cannot be imported. %s", o.place(), err.Message)
+		}
+		if o.key = final.key; o.key == "" {
+			o.key = "object-" + final.sum()[:8]
+		}
+		if read.from.Key == "" && final.key == read.key && (o.ID == "" || len(o.typ.Roles.Key) > 0 && !o.typ.Roles.settled) {
+			w.add(o.place(), "the object has no ID, so its key is %q.", o.key)
+		}
+	}
+	separateKeys(r.objects, w)
+	return nil
+}
+
+// separateKeys leaves a repeated key to its first object. The others get an
+// ending made from their identifiers, which stays when the file is rearranged.
+func separateKeys(objects []*object, w *warnings) {
+	owners := make(map[string]*object, len(objects))
+	for _, o := range objects {
+		keepFirst(owners, models.Fold(o.key), o)
+	}
+	attempts := map[string]int{}
+	for _, o := range objects {
+		repeated := o.key
+		for owners[models.Fold(o.key)] != o {
+			seed := repeated + "\x00" + o.ID
+			o.key = models.Shorten(repeated, models.MaxKey-7) + "-" + sum(o.ID, strconv.Itoa(attempts[seed]))[:6]
+			attempts[seed]++
+			keepFirst(owners, models.Fold(o.key), o)
+		}
+		if o.key != repeated {
+			w.add(o.place(), "the ID %q is repeated, so this object's key is %q.", repeated, o.key)
+		}
+	}
+}
+
+func (r *reader) records(yield func(models.Record, error) bool) {
+	for _, o := range r.objects {
+		if !yield(r.record(o), nil) {
+			return
+		}
+	}
+}
+
+func (r *reader) record(o *object) models.Record {
+	read, final, files := r.read(o, nil)
+	final.key = o.key
+	record := models.Record{
+		Place: o.place(), Key: o.key, Title: final.Title, Text: final.Text, Type: o.typ.Label,
+		Attributes: withEmpty(final.Attributes, r.attributes[o.typ]),
+		Parent:     cmp.Or(o.parent, &object{}).key,
+		SourceID:   o.ID, Foreign: r.packer.foreign(o, read, final), Files: files.files,
+	}
+	for _, link := range o.relations {
+		record.Links = append(record.Links, models.RecordLink{Type: link.typ.Label, Target: link.target.key, Foreign: r.packer.linkForeign(link)})
+	}
+	return record
+}
