@@ -84,7 +84,10 @@ func (f csvFile) guessSeparator(opts Options) byte {
 	best, bestFit := byte(','), []int(nil)
 	for _, separator := range []byte{',', ';', '\t', '|', noSeparator} {
 		// A fault is left for the real reading to report; the rows before it still count.
-		head, _ := readHead(f.rows(separator))
+		head, err := readHead(f.rows(separator))
+		if len(head) == 0 && err == nil {
+			return separator
+		}
 		if fit := tableFit(head, opts); slices.Compare(fit, bestFit) > 0 {
 			best, bestFit = separator, fit
 		}

@@ -1,6 +1,7 @@
 package table
 
 import (
+	"errors"
 	"io"
 	"strings"
 	"unicode/utf8"
@@ -21,8 +22,10 @@ type csvScanner struct {
 	codePage string
 	// rest is what is left of the current line.
 	rest string
-	// number, size and width are of the current row, width also of the one before.
-	number, size, width int
+	// number and size are those of the current row.
+	number, size int
+	// width is that of the row before, as a guess at this one's.
+	width int
 }
 
 // next returns the next row, even an empty one, or io.EOF.
@@ -115,7 +118,7 @@ func (s *csvScanner) quoted(start string) (string, error) {
 		earlier.WriteString(s.rest)
 		earlier.WriteByte('\n')
 		err := s.readLine()
-		if err == io.EOF || s.size > maxRowBytes { //nolint:errorlint // readLine returns io.EOF itself.
+		if errors.Is(err, io.EOF) || s.size > maxRowBytes {
 			return "", invalidf("The quote that opens %q on line %d is never closed. Close it or, if the file is cut off, save it again.",
 				excerpt(start[1:]), line)
 		}

@@ -121,7 +121,7 @@ func (r *reader) weigh(field models.Field, rank, index int, profiles []profile) 
 		if values.identifies() {
 			return rank + rankSubject
 		}
-		// The best names for an id hold even if many rows lack or repeat it.
+		// A header that says "id" holds even if many rows lack or repeat it; "No." or "Key" does not.
 		fits = !loose && (values.mostlyDistinct() && values.mostlyFilled() || strings.Contains(r.columns[index].name.joined, "id"))
 	case models.FieldText:
 		fits = !values.allCodes() && (!loose || values.mostlyPhrases())

@@ -1,15 +1,12 @@
 package table
 
 import (
-	"fmt"
 	"slices"
 	"strconv"
 	"strings"
 
 	"ambit/models"
 )
-
-var totalWords = strings.Fields("total totals subtotal sum summe gesamt")
 
 // records is the table's Document.Records.
 func (r *reader) records(yield func(models.Record, error) bool) {
@@ -49,7 +46,7 @@ func (r *reader) record(each row, kinds *kindCache) models.Record {
 			*fieldOf(&record, c.Field) = tidyField(c.Field, value)
 		}
 	}
-	r.noteOddities(&record, each)
+	record.Warnings = append(record.Warnings, r.oddities(each, &record)...)
 	return record
 }
 
@@ -114,17 +111,5 @@ func (r *reader) setHeading(record *models.Record, heading string) {
 	}
 	if r.has(models.FieldType) {
 		record.Type = models.TypeHeading
-	}
-}
-
-func (r *reader) noteOddities(record *models.Record, each row) {
-	if width := len(r.header.cells); r.src.separator != 0 && width > 0 && len(each.cells) > width &&
-		slices.ContainsFunc(each.cells[width:], hasValue) {
-		record.Warnings = append(record.Warnings, fmt.Sprintf(
-			"The row has %d cells, but the header has %d. If a value contains %q, put that value in double quotes.",
-			len(each.cells), width, string(rune(r.src.separator))))
-	}
-	if record.Title == "" && record.Text == "" && slices.Contains(totalWords, strings.ToLower(strings.TrimSuffix(record.Key, ":"))) {
-		record.Warnings = append(record.Warnings, "The row looks like a row of totals, but was read as an item.")
 	}
 }

@@ -17,7 +17,10 @@ const (
 	rankLoose = 100
 	// rankSubject is such a noun with a word for an item: "Requirement Text".
 	rankSubject = 200
-	rankExact   = 400
+	// rankName is another tool's fixed name for the field.
+	rankName = 400
+	// rankExact is our own name, which nothing outweighs.
+	rankExact = 1000
 )
 
 // vocabulary is what one field is called, in lower case and without accents or spaces.
@@ -37,7 +40,7 @@ type vocabulary struct {
 var vocabularies = map[models.Field]vocabulary{
 	models.FieldID: {
 		names:       strings.Fields("reqifforeignid puid"),
-		nouns:       strings.Fields("id identifier key uid identity identifiant identificador kennung schlussel cle number num no nr nummer numero reference ref code tag"),
+		nouns:       strings.Fields("id identifier identity key uid identifiant identificador kennung schlussel cle number num no nr nummer numero reference ref code tag"),
 		looseNouns:  strings.Fields("id identifier key"),
 		lastResorts: strings.Fields("absolutenumber lfdnr sno srno slno"),
 	},
@@ -60,7 +63,6 @@ var vocabularies = map[models.Field]vocabulary{
 	models.FieldParent: {
 		names: strings.Fields("parentkey parentid parentidentifier parentitem parentitemid parentrequirement parentrequirementid parentreqid parentbinding idparent ubergeordnet"),
 	},
-	models.FieldState: {names: strings.Fields("status")},
 }
 
 var (
@@ -68,8 +70,9 @@ var (
 	// "Requirement ID" is preferred to its "Issue key".
 	subjects = strings.Fields("requirement requirements req reqs rqmt reqt anforderungs anforderung exigence requisito " +
 		"object objekt objet item workitem artifact artefact control issue vorgangs story testcase spec specification")
-	// fillers add nothing to a subject.
-	fillers = strings.Fields("detailed verification system software functional unique full work of the der de du d l")
+	fillers = strings.Fields("detailed unique full work of the der de du d l")
+	// domains add nothing to a subject, but are none themselves: "System ID" names a system.
+	domains = strings.Fields("system software hardware functional security safety verification")
 	// strangers show that a column is about something other than its row's item.
 	strangers = strings.Fields("parent child related linked link source target derived trace project module document doc file " +
 		"user author owner assignee reporter creator created modified updated customer supplier team " +
@@ -105,13 +108,13 @@ func parseName(header string) name {
 // rank says how surely the header names a field; zero is not at all.
 func (n name) rank(field models.Field) int {
 	rank := n.plainRank(field)
-	if n.hedged && rank > 0 {
-		if len(vocabularies[field].nouns) == 0 {
-			return 0
-		}
-		rank--
+	switch {
+	case !n.hedged || rank == 0:
+		return rank
+	case len(vocabularies[field].nouns) == 0:
+		return 0
 	}
-	return rank
+	return min(rank, rankName) - 1
 }
 
 func (n name) plainRank(field models.Field) int {
@@ -120,11 +123,11 @@ func (n name) plainRank(field models.Field) int {
 	}
 	v := vocabularies[field]
 	if at := slices.Index(v.names, n.joined); at >= 0 {
-		return rankExact - 10 - at
+		return rankName - at
 	}
-	core := strings.Join(slices.DeleteFunc(slices.Clone(n.words), func(w string) bool { return slices.Contains(fillers, w) }), "")
+	core := n.without(fillers, domains)
 	for at, noun := range v.nouns {
-		if weight, ok := subjectWeight(core, noun); ok {
+		if weight, ok := subjectWeight(core, noun); ok && (core != noun || n.without(fillers) == noun) {
 			return rankSubject + 50 + weight - at
 		}
 	}
@@ -138,6 +141,17 @@ func (n name) plainRank(field models.Field) int {
 		return rankLoose + 10 - at
 	}
 	return 0
+}
+
+// without joins the words that are in none of the lists.
+func (n name) without(lists ...[]string) string {
+	var joined strings.Builder
+	for _, word := range n.words {
+		if !slices.ContainsFunc(lists, func(list []string) bool { return slices.Contains(list, word) }) {
+			joined.WriteString(word)
+		}
+	}
+	return joined.String()
 }
 
 // subjectWeight rates a header that is the noun alone, or with a subject on

@@ -1,0 +1,69 @@
+package table_test
+
+import (
+	"errors"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"slices"
+	"strconv"
+	"strings"
+	"testing"
+
+	"ambit/internal/exchange/table"
+	"ambit/models"
+)
+
+// samples is ../shared/samples from the root of the repository.
+const samples = "../../../../shared/samples"
+
+// listedTables returns the lines of SOURCES.tsv that are about tables, by column name.
+func listedTables(t *testing.T) []map[string]string {
+	t.Helper()
+	sources, err := os.ReadFile(filepath.Join(samples, "SOURCES.tsv"))
+	if errors.Is(err, fs.ErrNotExist) && os.Getenv("CI") != "true" {
+		t.Skip("the samples are not at ../shared/samples")
+	}
+	check(t, err)
+	lines := strings.Split(string(sources), "\n")
+	names := strings.Split(lines[0], "\t")
+	var listed []map[string]string
+	for _, line := range lines {
+		if strings.HasPrefix(line, "tables/") {
+			facts := map[string]string{}
+			for i, fact := range strings.Split(line, "\t") {
+				facts[names[i]] = fact
+			}
+			listed = append(listed, facts)
+		}
+	}
+	if len(listed) == 0 {
+		t.Fatal("SOURCES.tsv lists no tables")
+	}
+	return listed
+}
+
+func TestSamples(t *testing.T) {
+	for _, facts := range listedTables(t) {
+		t.Run(facts["file"], func(t *testing.T) {
+			content, err := os.ReadFile(filepath.Join(samples, facts["file"]))
+			check(t, err)
+			got, records := read(t, string(content), table.Options{})
+			equal(t, facts["data_rows"], strconv.Itoa(len(records)))
+			for _, field := range []models.Field{models.FieldID, models.FieldText} {
+				at := slices.IndexFunc(got.Columns, func(c table.Column) bool { return c.Field == field })
+				if at < 0 {
+					t.Fatalf("no column is the %s", field)
+				}
+				equal(t, facts[string(field)+"_column"], got.Columns[at].Letter+": "+got.Columns[at].Header)
+			}
+			for _, record := range records {
+				mentions(t, record.Warnings)
+			}
+			for _, write := range writers {
+				_, back := read(t, written(t, write, got.Document), table.Options{})
+				equal(t, records, back)
+			}
+		})
+	}
+}
