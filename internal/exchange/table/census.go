@@ -17,6 +17,8 @@ type census struct {
 	valid, invalid int
 	// unwestern counts the invalid runs that make no sense in Windows-1252.
 	unwestern int
+	// otherScript says that some run is a whole word of accented letters.
+	otherScript bool
 	// line and example show the first invalid run.
 	line    int
 	example string
@@ -64,10 +66,15 @@ func (c *census) add(lines *lines, start, end int) {
 	if end < len(line) {
 		after = rune(line[end])
 	}
-	if !looksWestern(before, western(string(run)), after) {
+	text := western(string(run))
+	if !looksWestern(before, text, after) {
 		c.unwestern++
+		c.otherScript = c.otherScript || len(run) >= 4 && strings.TrimFunc(text, unicode.IsLetter) == ""
 	}
 }
+
+// mayBeWestern allows for an odd sign here and there.
+func (c *census) mayBeWestern() bool { return !c.otherScript && c.unwestern*10 <= c.invalid }
 
 func wordAround(line []byte, start, end int) []byte {
 	const breaks = " \t,;|\""

@@ -5,7 +5,6 @@ import (
 	"io"
 	"iter"
 	"regexp"
-	"slices"
 	"strings"
 )
 
@@ -76,42 +75,4 @@ func (f csvFile) rows(separator byte) iter.Seq2[row, error] {
 // isDecoration recognises a code fence, and the end-of-file mark of DOS.
 func (f csvFile) isDecoration(r row) bool {
 	return len(r.cells) == 1 && (r.cells[0] == "\x1a" || f.fenced && strings.HasPrefix(r.cells[0], "```"))
-}
-
-// guessSeparator picks the separator under which the start of the file looks
-// most like a table. Counting would not do: texts are full of commas.
-func (f csvFile) guessSeparator(opts Options) byte {
-	best, bestFit := byte(','), []int(nil)
-	for _, separator := range []byte{',', ';', '\t', '|', noSeparator} {
-		// A fault is left for the real reading to report; the rows before it still count.
-		head, err := readHead(f.rows(separator))
-		if len(head) == 0 && err == nil {
-			return separator
-		}
-		if fit := tableFit(head, opts); slices.Compare(fit, bestFit) > 0 {
-			best, bestFit = separator, fit
-		}
-	}
-	return best
-}
-
-// tableFit rates rows as a table, by measures of falling weight: known column
-// names, the share of rows as wide as the header, and that width.
-func tableFit(head []row, opts Options) []int {
-	if len(head) == 0 {
-		return nil
-	}
-	at := findHeader(head, opts)
-	header := head[at]
-	known := knownNames(header, opts)
-	if len(header.cells) == 1 {
-		return []int{known, 0, 1}
-	}
-	regular := 0
-	for _, r := range head[at:] {
-		if len(r.cells) == len(header.cells) {
-			regular++
-		}
-	}
-	return []int{known, 1 + 100*regular/len(head), len(header.cells)}
 }

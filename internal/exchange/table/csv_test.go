@@ -163,8 +163,19 @@ func TestStrayQuotesAndApostrophesStay(t *testing.T) {
 }
 
 func TestOneColumnKeepsItsCommas(t *testing.T) {
-	_, records := read(t, "Requirement\nStop, then wait\nGo, if green\n", table.Options{})
+	_, records := read(t, "Requirement\nStop, then wait\nGo, if green\n"+strings.Repeat("Ring\n", 9), table.Options{})
 	equal(t, []string{"Stop, then wait", "Go, if green"}, []string{records[0].Text, records[1].Text})
+}
+
+func TestTitleIsNotTakenForOneColumn(t *testing.T) {
+	got, records := read(t, "Requirements\nTunnus;Kuvaus\nR-1;The bike shall stop in time.\nR-2;The bike shall have a bell.\n", table.Options{})
+	equal(t, []string{"R-1", "R-2"}, keys(records))
+	mentions(t, got.Warnings, `"Requirements"`)
+}
+
+func TestOneWordOfAnotherScriptRulesOutWindows1252(t *testing.T) {
+	content := "id,text\n" + strings.Repeat("A,it’s\n", 20) + "B,Свет\n"
+	refused(t, encoded(t, charmap.Windows1251, content), table.Options{}, models.Invalid, "--encoding")
 }
 
 func TestOddRowsAreKeptWithWarnings(t *testing.T) {

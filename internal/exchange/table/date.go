@@ -20,14 +20,17 @@ var (
 	monthsNamed = [12]string{
 		"january januar janvier", "february februar fevrier", "march marz mrz mars", "april avril", "may mai", "june juni juin",
 		"july juli juillet", "august aout", "september septembre", "october oktober octobre", "november novembre",
-		"december dezember decembre",
+		"december dezember decembre", //nolint:misspell // French.
 	}
 )
 
 // readDate reads a value with the day first and with the month first.
 func readDate(value string) readings {
-	if canonical, err := (models.AttributeDef{Kind: models.KindDate}).Canonical(value); err == nil {
-		return readings{canonical, canonical}
+	// Canonical is slow to say no, so it sees only what starts with a year.
+	if strings.IndexByte(value, '-') == len("2006") {
+		if canonical, err := (models.AttributeDef{Kind: models.KindDate}).Canonical(value); err == nil {
+			return readings{canonical, canonical}
+		}
 	}
 	day, clock, ok := cutTime(models.OneLine(models.Unaccent(value)))
 	if !ok {
@@ -62,12 +65,13 @@ func readDay(text string) readings {
 
 // isoDate returns "" for a day that does not exist.
 func isoDate(year string, month int, day string) string {
-	layout := time.DateOnly
+	y, d := atoi(year), atoi(day)
 	if len(year) == 2 {
-		layout = "06-01-02"
+		// From 1969 to 2068, as in POSIX.
+		y = 1969 + (y+31)%100
 	}
-	date, err := time.Parse(layout, fmt.Sprintf("%s-%02d-%02d", year, month, atoi(day)))
-	if err != nil {
+	date := time.Date(y, time.Month(month), d, 0, 0, 0, 0, time.UTC)
+	if int(date.Month()) != month || date.Day() != d {
 		return ""
 	}
 	return date.Format(time.DateOnly)
@@ -89,9 +93,12 @@ func monthNamed(start string) int {
 
 // cutTime takes a time of day, if any, off the end and spells it as RFC 3339 does.
 func cutTime(text string) (day, clock string, ok bool) {
+	if !strings.Contains(text, ":") {
+		return text, "", true
+	}
 	m := timeOfDay.FindStringSubmatch(text)
 	if m == nil {
-		return text, "", true
+		return "", "", false
 	}
 	hour, half, zone := atoi(m[1]), m[5], m[6]
 	if half != "" && hour <= 12 {

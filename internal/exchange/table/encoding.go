@@ -126,7 +126,7 @@ func (c charset) verify(file *io.SectionReader, named bool) (charset, []string, 
 		return c, nil, models.Invalidf("encoding",
 			"Line %d has bytes that are not UTF-8, in %q. Retype that text or, if the whole file has another encoding, name it with --encoding.",
 			seen.line, excerpt(strings.ToValidUTF8(seen.example, "\ufffd")))
-	case seen.unwestern*10 > seen.invalid:
+	case !seen.mayBeWestern():
 		return c, nil, models.Invalidf("encoding",
 			"The file is not UTF-8, as line %d shows, and does not say what it is. Name its encoding with --encoding, such as windows-1250, windows-1251, shift_jis or gbk, or save it as CSV UTF-8.",
 			seen.line)

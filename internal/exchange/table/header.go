@@ -9,8 +9,11 @@ import (
 	"ambit/models"
 )
 
-// headerRows is how far down a header is looked for.
-const headerRows = 40
+// How far down and across a header is looked for.
+const (
+	headerRows  = 40
+	headerCells = 200
+)
 
 // findHeader returns the index of the row that names the columns. That is the
 // first row about as wide as the table, unless a later one has better names.
@@ -52,7 +55,7 @@ func isOwnHeader(r row) bool {
 // knownNames counts the fields that a row's cells would name as a header.
 func knownNames(r row, opts Options) int {
 	known := map[models.Field]bool{}
-	for _, cell := range r.cells {
+	for _, cell := range r.cells[:min(len(r.cells), headerCells)] {
 		if field, ok := namedField(cell, opts); ok {
 			known[field] = true
 		}

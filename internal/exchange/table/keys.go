@@ -32,6 +32,11 @@ func (s keySet) add(key string) bool {
 	return len(s) > before
 }
 
+// isPlaceholder recognises what people type where there is no id yet.
+func isPlaceholder(id string) bool {
+	return strings.Trim(id, "-–—?") == "" || strings.EqualFold(id, "n/a") || strings.EqualFold(id, "tbd")
+}
+
 // keyMaker gives keys to the records of one pass that lack or repeat an id.
 type keyMaker struct {
 	seen, reserved keySet

@@ -41,3 +41,10 @@ func TestNoIDColumnIsOneWarning(t *testing.T) {
 	}
 	equal(t, 3, len(slices.Compact(slices.Sorted(slices.Values(keys(records))))))
 }
+
+func TestPlaceholdersAreNoIDs(t *testing.T) {
+	_, records := read(t, "ID,Text\n-,a\nTBD,b\n", table.Options{})
+	for _, record := range records {
+		mentions(t, record.Warnings, "no id", "ROW-")
+	}
+}

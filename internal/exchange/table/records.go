@@ -46,6 +46,9 @@ func (r *reader) record(each row, kinds *kindCache) models.Record {
 			*fieldOf(&record, c.Field) = tidyField(c.Field, value)
 		}
 	}
+	if !r.own && isPlaceholder(record.Key) {
+		record.Key = ""
+	}
 	record.Warnings = append(record.Warnings, r.oddities(each, &record)...)
 	return record
 }

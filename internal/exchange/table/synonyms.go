@@ -6,6 +6,8 @@ import (
 	"strings"
 	"unicode"
 
+	"golang.org/x/text/width"
+
 	"ambit/models"
 )
 
@@ -40,21 +42,21 @@ type vocabulary struct {
 var vocabularies = map[models.Field]vocabulary{
 	models.FieldID: {
 		names:       strings.Fields("reqifforeignid puid"),
-		nouns:       strings.Fields("id identifier identity key uid identifiant identificador kennung schlussel cle number num no nr nummer numero reference ref code tag"),
+		nouns:       strings.Fields("id identifier identity key uid identifiant kennung schlussel cle number num no nr nummer numero reference ref code tag"),
 		looseNouns:  strings.Fields("id identifier key"),
 		lastResorts: strings.Fields("absolutenumber lfdnr sno srno slno"),
 	},
 	models.FieldTitle: {
 		names:       strings.Fields("reqifname reqifchaptername"),
-		nouns:       strings.Fields("title titel titre titulo summary heading headline uberschrift name nom nombre intitule libelle bezeichnung zusammenfassung resume"),
+		nouns:       strings.Fields("title titel titre summary heading headline uberschrift name nom intitule libelle bezeichnung zusammenfassung resume"),
 		looseNouns:  strings.Fields("title name"),
 		lastResorts: strings.Fields("shortdescription shorttext kurzbeschreibung kurztext subject requirement anforderung exigence"),
 	},
 	models.FieldText: {
 		names:       strings.Fields("reqiftext primarytext"),
-		nouns:       strings.Fields("text texte texto statement description desc beschreibung descripcion descrizione enonce wording body content contents inhalt contenu"),
+		nouns:       strings.Fields("text texte texto statement description desc beschreibung enonce wording body content contents inhalt contenu"),
 		looseNouns:  strings.Fields("text statement description requirement"),
-		lastResorts: strings.Fields("requirement requirements anforderung exigence requisito userstory specification details detail"),
+		lastResorts: strings.Fields("requirement requirements anforderung exigence userstory specification details detail"),
 	},
 	models.FieldType: {
 		names: strings.Fields("itemtype objecttype issuetype workitemtype artifacttype artefacttype typ objekttyp vorgangstyp typedobjet"),
@@ -68,7 +70,7 @@ var vocabularies = map[models.Field]vocabulary{
 var (
 	// subjects are words for an item, the most specific first: Jira's
 	// "Requirement ID" is preferred to its "Issue key".
-	subjects = strings.Fields("requirement requirements req reqs rqmt reqt anforderungs anforderung exigence requisito " +
+	subjects = strings.Fields("requirement requirements req reqs rqmt reqt anforderungs anforderung exigence " +
 		"object objekt objet item workitem artifact artefact control issue vorgangs story testcase spec specification")
 	fillers = strings.Fields("detailed unique full work of the der de du d l")
 	// domains add nothing to a subject, but are none themselves: "System ID" names a system.
@@ -80,7 +82,7 @@ var (
 		"change comment rationale review old previous legacy external")
 
 	customField = regexp.MustCompile(`(?i)^custom field \((.*)\)$`)
-	aside       = regexp.MustCompile(`[(（\[][^)）\]]*[)）\]]`)
+	aside       = regexp.MustCompile(`[(\[][^)\]]*[)\]]`)
 	camelHump   = regexp.MustCompile(`(\p{Ll})(\p{Lu})`)
 	numberSign  = strings.NewReplacer("#", " number ", "№", " number ", "N°", " number ", "n°", " number ")
 )
@@ -90,19 +92,23 @@ type name struct {
 	words []string
 	// joined is the words without spaces, so that spacing does not matter.
 	joined string
+	// core is joined without fillers and domains.
+	core string
 	// hedged says that the header had a remark in brackets, as "Text (German)" has.
 	hedged bool
 }
 
 func parseName(header string) name {
-	header = customField.ReplaceAllString(models.OneLine(header), "$1")
+	header = customField.ReplaceAllString(models.OneLine(width.Fold.String(header)), "$1")
 	bare := aside.ReplaceAllString(header, " ")
 	if !hasValue(bare) {
 		bare = header
 	}
 	spaced := models.Unaccent(camelHump.ReplaceAllString(numberSign.Replace(bare), "$1 $2"))
 	words := strings.FieldsFunc(spaced, func(r rune) bool { return !unicode.IsLetter(r) && !unicode.IsDigit(r) })
-	return name{words: words, joined: strings.Join(words, ""), hedged: bare != header}
+	n := name{words: words, joined: strings.Join(words, ""), hedged: bare != header}
+	n.core = n.without(fillers, domains)
+	return n
 }
 
 // rank says how surely the header names a field; zero is not at all.
@@ -125,13 +131,12 @@ func (n name) plainRank(field models.Field) int {
 	if at := slices.Index(v.names, n.joined); at >= 0 {
 		return rankName - at
 	}
-	core := n.without(fillers, domains)
 	for at, noun := range v.nouns {
-		if weight, ok := subjectWeight(core, noun); ok && (core != noun || n.without(fillers) == noun) {
+		if weight, ok := subjectWeight(n.core, noun); ok && (n.core != noun || n.without(fillers) == noun) {
 			return rankSubject + 50 + weight - at
 		}
 	}
-	if at := slices.Index(v.lastResorts, core); at >= 0 {
+	if at := slices.Index(v.lastResorts, n.core); at >= 0 {
 		return rankSubject + 20 - at
 	}
 	if len(n.words) < 2 || len(n.words) > 4 || slices.ContainsFunc(n.words, func(w string) bool { return slices.Contains(strangers, w) }) {
@@ -164,9 +169,11 @@ func subjectWeight(header, noun string) (int, bool) {
 	if !found {
 		subject, found = strings.CutPrefix(header, noun)
 	}
-	at := slices.Index(subjects, subject)
-	switch {
-	case !found || at < 0:
+	if !found {
+		return 0, false
+	}
+	switch at := slices.Index(subjects, subject); {
+	case at < 0:
 		return 0, false
 	case at < slices.Index(subjects, "object"):
 		return 60, true
