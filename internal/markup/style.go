@@ -79,10 +79,15 @@ func (m marks) when(condition bool) marks {
 	return 0
 }
 
+// maxAddress bounds the output, which repeats an address on each line of its link.
+const maxAddress = 2500
+
 // linkAddress returns an address that can stand between the parentheses of a
-// link, or "" for one that would run code.
+// link, or "" for one that would run code or is too long.
 func linkAddress(address string) string {
-	address = strings.TrimSpace(address)
+	if address = strings.TrimSpace(address); len(address) > maxAddress || Scripted(address) {
+		return ""
+	}
 	var safe strings.Builder
 	for _, r := range address {
 		if r <= ' ' || r == 0x7f || strings.ContainsRune("()<>\\\"`|", r) {
@@ -90,9 +95,6 @@ func linkAddress(address string) string {
 		} else {
 			safe.WriteRune(r)
 		}
-	}
-	if Scripted(address) {
-		return ""
 	}
 	return safe.String()
 }

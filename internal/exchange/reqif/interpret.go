@@ -15,6 +15,14 @@ type content struct {
 	models.Content
 }
 
+func (c content) size() uint64 {
+	size := len(c.Title) + len(c.Text)
+	for _, a := range c.Attributes {
+		size += len(a.Name) + len(a.Value)
+	}
+	return uint64(size)
+}
+
 // reading is what an object says before its note is applied. The writer reads
 // its own objects in just this way, to see what their notes must put right.
 type reading struct {

@@ -156,6 +156,8 @@ type object struct {
 	element
 	note *objectNote
 	key  string
+	// sourceID is its identifier, unless that could not tell it from the others.
+	sourceID string
 
 	// The rest is its first place in a specification, if it has one.
 	spec     *specification

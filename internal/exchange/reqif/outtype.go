@@ -71,11 +71,9 @@ func (t *outType) define(label, name string, k kind, of *datatype) *definition {
 	return d
 }
 
-func (t *outType) addRole(role *[]string, name string, k kind) *definition {
+func (t *outType) addRole(role *[]string, name string, k kind) {
 	name = unique(name, func(n string) bool { return t.names[fold(n)] || t.labelled[fold(n)] })
-	d := t.define(name, name, k, &datatype{})
-	*role = append(*role, d.ID)
-	return d
+	*role = append(*role, t.define(name, name, k, &datatype{}).ID)
 }
 
 var definedKinds = map[models.AttributeKind]kind{

@@ -119,14 +119,14 @@ func (r *reader) read(o *object, w *warnings) (reading, content, *attachments) {
 // check reads every object once, so that all faults and warnings are known
 // before the first record, and gives each its key.
 func (r *reader) check(name string, w *warnings) error {
-	var attached uint64
+	var size uint64
 	for _, o := range r.objects {
 		read, final, files := r.read(o, w)
 		if files.err != nil {
 			return files.err
 		}
-		// A file counts for each object that has it, since each stores a copy.
-		if attached += files.size; attached > models.MaxUnpacked {
+		// A file or a default counts for each object that has it, since each stores a copy.
+		if size += files.size + final.size(); size > models.MaxUnpacked {
 			return tooLargeUnpacked(name)
 		}
 		if err := final.Check(); err != nil {
@@ -180,7 +180,7 @@ func (r *reader) record(o *object) models.Record {
 		Place: o.place(), Key: o.key, Title: final.Title, Text: final.Text, Type: o.typ.Label,
 		Attributes: withEmpty(final.Attributes, r.attributes[o.typ]),
 		Parent:     cmp.Or(o.parent, &object{}).key,
-		SourceID:   o.ID, Foreign: r.packer.foreign(o, read, final), Files: files.files,
+		SourceID:   o.sourceID, Foreign: r.packer.foreign(o, read, final), Files: files.files,
 	}
 	for _, link := range o.relations {
 		record.Links = append(record.Links, models.RecordLink{Type: link.typ.Label, Target: link.target.key, Foreign: r.packer.linkForeign(link)})

@@ -3,6 +3,7 @@ package reqif
 import (
 	"net/url"
 	"path"
+	"regexp"
 	"slices"
 	"strings"
 
@@ -77,8 +78,9 @@ func fileName(at string) string {
 	return name
 }
 
+var remoteAddress = regexp.MustCompile(`^(?i:[a-z][a-z0-9+.-]*://|mailto:)`)
+
 // isRemote reports whether an address leads to a server, not into the archive.
 func isRemote(address string) bool {
-	scheme, _, ok := strings.Cut(address, "://")
-	return ok && !strings.EqualFold(scheme, "file") || strings.HasPrefix(address, "mailto:")
+	return remoteAddress.MatchString(address) && !strings.EqualFold(address[:min(len(address), 5)], "file:")
 }

@@ -10,6 +10,9 @@ import (
 // defaultLinkType names the relations whose type has no name.
 const defaultLinkType = "relates to"
 
+// maxSourceID keeps an identifier short enough for a database to index.
+const maxSourceID = 500
+
 // resolver follows the references of a file's members. An identifier means what
 // the member itself says and, failing that, what the first other one does.
 type resolver struct {
@@ -153,6 +156,9 @@ func (r *resolver) addObjects(m *member) error {
 			r.warnings.add(o.place(), "the identifier %q is used again; references to it mean its first object.", o.ID)
 		} else {
 			o.note = m.objectNotes[o.ID]
+		}
+		if earlier == nil && models.CheckLine("", "", o.ID, maxSourceID) == nil {
+			o.sourceID = o.ID
 		}
 		o.typ.Label = cmp.Or(o.typ.Label, models.TypeRequirement)
 		keepFirst(m.objectsByID, o.ID, o)

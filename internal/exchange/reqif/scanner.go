@@ -17,7 +17,7 @@ const (
 	maxDepth = 2*models.MaxNesting + 20
 	// maxElementNodes and maxNodes bound memory: a few bytes of XML, which
 	// compress to nearly nothing, make a node of a hundred bytes.
-	maxElementNodes = 1_000_000
+	maxElementNodes = 200_000
 	maxNodes        = 20_000_000
 )
 
@@ -100,7 +100,7 @@ func (s *scanner) explain(err error) error {
 }
 
 // each visits the child elements of the current one. A visit must read its
-// element to the end, by each, tree or skip.
+// element to the end, by each or tree.
 func (s *scanner) each(visit func(start xml.StartElement) error) error {
 	for {
 		s.input.used, s.elementStart = 0, s.nodes
@@ -117,10 +117,6 @@ func (s *scanner) each(visit func(start xml.StartElement) error) error {
 			return nil
 		}
 	}
-}
-
-func (s *scanner) skip() error {
-	return s.each(func(xml.StartElement) error { return s.skip() })
 }
 
 // tree reads the element that start opens.
