@@ -1,6 +1,7 @@
 package markup
 
 import (
+	"math/rand/v2"
 	"strings"
 	"testing"
 	"unicode"
@@ -56,14 +57,34 @@ func FuzzMarkdown(f *testing.F) {
 		if !utf8.ValidString(source) || len(source) > 2000 {
 			t.Skip("XML is valid UTF-8, and long input only slows the search")
 		}
-		root := parseHTML(source)
-		converted := Markdown(root)
-		assertSafe(t, parseHTML(HTML(converted, fileURL)))
-		want := visible(reduce([]*Node{root}, style{}))
-		if got := visible(reduce([]*Node{Tree(converted)}, style{})); got != want {
-			t.Fatalf("%q shows %q, want %q", converted, got, want)
-		}
+		assertShowsTheSame(t, source)
 	})
+}
+
+// TestMarkdownOfPunctuation crowds together what byte-wise fuzzing rarely does.
+func TestMarkdownOfPunctuation(t *testing.T) {
+	pieces := strings.Split("a,1,é, , ,&nbsp;,*,**,_,`,```,~,~~~,\\,[,],(,),!,#,-,+,=,|,:,.,@,&lt;,>,&amp;,amp;,<br>,<p>,<hr>,<h1>,</h1>,"+
+		"<b>,</b>,<i>,</i>,<s>,</s>,<code>,</code>,<sub>,</sub>,<a href=x>,</a>,<img src=attachment:a alt=*>,<pre>,</pre>,"+
+		"<ul>,<ol>,<li>,</ul>,</ol>,<blockquote>,</blockquote>,<table><td>,<td>,<tr><td>,</table>", ",")
+	random := rand.New(rand.NewPCG(1, 2))
+	for range 5000 {
+		var source strings.Builder
+		for range random.IntN(14) {
+			source.WriteString(pieces[random.IntN(len(pieces))])
+		}
+		assertShowsTheSame(t, source.String())
+	}
+}
+
+func assertShowsTheSame(t *testing.T, source string) {
+	t.Helper()
+	root := parseHTML(source)
+	converted := Markdown(root)
+	assertSafe(t, parseHTML(HTML(converted, fileURL)))
+	want := visible(reduce([]*Node{root}, style{}))
+	if got := visible(reduce([]*Node{Tree(converted)}, style{})); got != want {
+		t.Errorf("%q became %q, which shows %q, want %q", source, converted, got, want)
+	}
 }
 
 func visible(blocks []block) string {

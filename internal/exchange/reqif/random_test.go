@@ -2,6 +2,7 @@ package reqif
 
 import (
 	"flag"
+	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -131,6 +132,29 @@ func TestRandomRichText(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		doc, records := mustRead(t, fileWithText(string(appendXHTML(nil, randomXHTML(t, 4), ""))))
 		document, _ := roundTrip(t, doc.Types, records, true)
+		documents = append(documents, document)
+	})
+	assertValid(t, documents...)
+}
+
+// TestRandomDamage swaps the identifiers, names and values of a sound file, so
+// that references dangle, collide or lead to the wrong kind of thing.
+func TestRandomDamage(t *testing.T) {
+	seeded(t)
+	spots := regexp.MustCompile(`(?:IDENTIFIER="|NAME="|VALUE="|CHANGE="|<ANY-REF>)([^"<]*)`).FindAllStringSubmatchIndex(fixture, -1)
+	words := []string{"", "1 x", "yes"}
+	for _, spot := range spots {
+		words = append(words, fixture[spot[2]:spot[3]])
+	}
+	var documents [][]byte
+	rapid.Check(t, func(t *rapid.T) {
+		chosen := rapid.SliceOfNDistinct(rapid.IntRange(0, len(spots)-1), 1, 20, rapid.ID).Draw(t, "spots")
+		damaged := fixture
+		for _, at := range slices.Backward(slices.Sorted(slices.Values(chosen))) {
+			damaged = damaged[:spots[at][2]] + oneOf(words...).Draw(t, "word") + damaged[spots[at][3]:]
+		}
+		doc, records := mustRead(t, []byte(damaged))
+		document, _ := roundTrip(t, doc.Types, records, false)
 		documents = append(documents, document)
 	})
 	assertValid(t, documents...)

@@ -148,16 +148,16 @@ func (r *reader) check(name string, w *warnings) error {
 func separateKeys(objects []*object, w *warnings) {
 	owners := make(map[string]*object, len(objects))
 	for _, o := range objects {
-		keepFirst(owners, models.Fold(o.key), o)
+		keepFirst(owners, o.key, o)
 	}
 	attempts := map[string]int{}
 	for _, o := range objects {
 		repeated := o.key
-		for owners[models.Fold(o.key)] != o {
+		for owners[o.key] != o {
 			seed := repeated + "\x00" + o.ID
 			o.key = models.Shorten(repeated, models.MaxKey-7) + "-" + sum(o.ID, strconv.Itoa(attempts[seed]))[:6]
 			attempts[seed]++
-			keepFirst(owners, models.Fold(o.key), o)
+			keepFirst(owners, o.key, o)
 		}
 		if o.key != repeated {
 			w.add(o.place(), "the ID %q is repeated, so this object's key is %q.", repeated, o.key)
