@@ -49,12 +49,13 @@ type column struct {
 
 func newColumn(index int, cell string, own bool) column {
 	header := cellValue(cell, own)
-	c := column{Column: Column{Letter: letter(index), Header: oneLine(header)}}
+	c := column{Column: Column{Letter: letter(index), Header: trim(oneLine(header))}}
+	marked, isMarked := strings.CutPrefix(printable(header), attributePrefix)
 	switch {
 	case own && index > 0 && header == continuedHeader:
 		c.continues = true
-	case strings.HasPrefix(header, attributePrefix) && hasValue(header[len(attributePrefix):]):
-		c.Attribute = printable(header[len(attributePrefix):])
+	case isMarked && hasValue(marked):
+		c.Attribute = marked
 	default:
 		c.Attribute, c.name = c.Header, parseName(models.Shorten(c.Header, models.MaxKey))
 	}

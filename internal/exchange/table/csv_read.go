@@ -8,6 +8,9 @@ import (
 	"strings"
 )
 
+// exportStart is the first bytes of a CSV file that we wrote.
+const exportStart = "id,title,text"
+
 // separatorLine is the first line by which a file tells Excel its separator.
 var separatorLine = regexp.MustCompile(`(?i)^"?sep=([\t -~])"?[,;\t ]*(\r\n?|\n|$)`)
 
@@ -42,7 +45,7 @@ func openCSV(file *io.SectionReader, rawStart []byte, opts Options) (*source, er
 	switch announced := separatorLine.FindSubmatch(start); {
 	case announced != nil:
 		text.announced, separator = true, announced[1][0]
-	case strings.HasPrefix(string(start), "id,title,text"):
+	case strings.HasPrefix(string(start), exportStart):
 		separator = ','
 	default:
 		separator = text.guessSeparator(opts)

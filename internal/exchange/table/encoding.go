@@ -68,7 +68,22 @@ func declaredCharset(start []byte, name string) (charset, error) {
 			return marked, nil
 		}
 	}
-	// In UTF-16, every other byte of separators, digits and Latin letters is zero.
+	if order := unmarkedUTF16(start); order != nil {
+		return charset{encoding: order, unit: 2}, nil
+	}
+	if name == "" {
+		return charset{}, nil
+	}
+	return namedCharset(name)
+}
+
+// unmarkedUTF16 goes by every other byte of separators, digits and Latin
+// letters being zero. It returns nil for other text.
+func unmarkedUTF16(start []byte) encoding.Encoding {
+	// Text that starts in plain ASCII is not UTF-16, whatever NULs pad its values.
+	if !bytes.ContainsFunc(start[:min(len(start), 8)], func(r rune) bool { return r == 0 || r > '~' }) {
+		return nil
+	}
 	var zeros [2]int
 	for i, b := range start {
 		if b == 0 {
@@ -77,13 +92,10 @@ func declaredCharset(start []byte, name string) (charset, error) {
 	}
 	for side, order := range []encoding.Encoding{utf16BE, utf16LE} {
 		if zeros[side] > 2 && zeros[side]*32 > len(start) && zeros[side] > 4*zeros[1-side] {
-			return charset{encoding: order, unit: 2}, nil
+			return order
 		}
 	}
-	if name == "" {
-		return charset{}, nil
-	}
-	return namedCharset(name)
+	return nil
 }
 
 func namedCharset(name string) (charset, error) {

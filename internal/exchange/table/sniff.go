@@ -82,6 +82,9 @@ var otherTexts = []struct {
 // refuseOtherText takes the decoded start of a file, and refuses what is not
 // lines of cells.
 func refuseOtherText(start []byte) error {
+	if bytes.HasPrefix(start, []byte(exportStart)) {
+		return nil
+	}
 	for _, other := range otherTexts {
 		if other.start.Match(start) {
 			return errNotTable(other.what)
