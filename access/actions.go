@@ -130,12 +130,16 @@ func (s *Scope) MayRetype(facts models.Facts, to models.TypeID) error {
 		return models.Invalidf("type", "There is no such item type in this project.")
 	}
 	for _, id := range []models.TypeID{facts.Type, to} {
-		name := s.Site.Types[id].Name
-		if slices.ContainsFunc(s.Site.rulesIn(s.Project.ID), func(rule models.Rule) bool { return models.SameName(rule.Type, name) }) {
+		if name := s.Site.Types[id].Name; s.RuleNamesType(name) {
 			return s.Require(models.ProjectAdmin, "A policy rule names the type "+name+", so changing from or to it")
 		}
 	}
 	return nil
+}
+
+// RuleNamesType reports whether any rule that applies in the project names an item type.
+func (s *Scope) RuleNamesType(name string) bool {
+	return slices.ContainsFunc(s.Site.rulesIn(s.Project.ID), func(rule models.Rule) bool { return models.SameName(rule.Type, name) })
 }
 
 // MayRetire decides on marking a version for retirement, or unmarking it.
@@ -198,7 +202,7 @@ func (s *Scope) MayEditFolder(folder models.FolderID) error {
 
 // MaySeePermissions decides on the pages that show groups' folder permissions.
 func (s *Scope) MaySeePermissions() error {
-	if !s.Privileges.HasAny(models.SecurityAdmin | models.FolderAdmin) {
+	if !s.SeesAllFolders() {
 		return models.Forbiddenf("Folder permissions need the privilege SECURITY_ADMIN or FOLDER_ADMIN in %s.", s.Project.Name)
 	}
 	return nil

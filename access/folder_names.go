@@ -133,3 +133,8 @@ func (s *Scope) Subtree(folder models.FolderID) []models.FolderID {
 	}
 	return ids
 }
+
+// SeesAllFolders reports whether a privilege opens every folder to the viewer.
+func (s *Scope) SeesAllFolders() bool {
+	return s.Privileges.HasAny(models.SecurityAdmin | models.FolderAdmin)
+}

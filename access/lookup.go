@@ -1,6 +1,7 @@
 package access
 
 import (
+	"cmp"
 	"slices"
 	"strings"
 
@@ -53,6 +54,11 @@ func (s *Site) TypesOf(project models.ProjectID) []models.ItemType {
 	return slices.Clone(s.project(project).types)
 }
 
+// DefaultType returns the type that a new item of a project gets unless another is chosen.
+func (s *Site) DefaultType(project models.ProjectID) models.TypeID {
+	return s.project(project).types[0].ID
+}
+
 // AttributesOf lists the attributes that an item type defines, in their order.
 // The caller must not change the result.
 func (s *Site) AttributesOf(itemType models.TypeID) []models.AttributeDef {
@@ -79,4 +85,14 @@ func (s *Site) ParseOwner(field string, project models.ProjectID, ref string) (m
 		return models.Owner{}, models.Invalidf(field, "There is no team %q in this project.", name)
 	}
 	return models.Owner{}, models.Invalidf(field, "An owner is user:NAME, team:NAME or project, not %q.", ref)
+}
+
+// AttributeKinds returns a function that gives the kind of an attribute of a type
+// in a project, both by name. An unknown type stands for the default one.
+func (s *Site) AttributeKinds(project models.ProjectID) func(typeName, attribute string) models.AttributeKind {
+	return func(typeName, attribute string) models.AttributeKind {
+		itemType, _ := models.FindNamed(s.project(project).types, typeName)
+		def, _ := models.FindNamed(s.attributes[cmp.Or(itemType.ID, s.DefaultType(project))], attribute)
+		return cmp.Or(def.Kind, models.KindText)
+	}
 }

@@ -18,16 +18,16 @@ func (s *Site) Next(project models.ProjectID, owner models.Owner) models.Owner {
 	return models.TeamOwner(above)
 }
 
-// MaySubmit decides on putting an instance into a review. It does not ask
-// whether the draft is in one already, so that it also serves when registering.
+// MaySubmit decides on putting an instance into a review.
 func (s *Scope) MaySubmit(facts models.Facts) error {
-	facts.InReview = false
 	d := s.decide(facts)
 	switch {
 	case d.decided == models.None:
 		return models.ErrNotFound
 	case facts.State != models.Draft:
 		return models.Forbiddenf("Only a draft can be reviewed. Start a new draft to change a baselined item.")
+	case facts.InReview:
+		return models.Errorf(models.Conflict, "This draft is in an open review already.")
 	case d.relation == subTeam:
 		return s.MayChange(models.TeamLeader|models.TeamDownRO, "Submitting a sub-team's draft")
 	case d.decided < models.RW:

@@ -116,5 +116,10 @@ func (s *Scope) Downloads(facts models.Facts) bool {
 
 // NeedsBaselineRW reports whether nothing but BASELINE_RW shows an instance to the viewer.
 func (s *Scope) NeedsBaselineRW(facts models.Facts) bool {
-	return s.Has(models.BaselineRW) && s.Level(facts) > models.None && s.Without(models.BaselineRW).Level(facts) == models.None
+	return s.Widened() && s.Level(facts) > models.None && s.Without(models.BaselineRW).Level(facts) == models.None
+}
+
+// Widened reports whether BASELINE_RW may show the viewer more than the other privileges do.
+func (s *Scope) Widened() bool {
+	return s.Has(models.BaselineRW) && !s.Has(models.ProjectRO|models.BaselineRO)
 }

@@ -103,7 +103,10 @@ type Instance struct {
 	Label     string
 	Revision  int
 	UpdatedAt time.Time
+	// UpdatedBy is the author of the last revision.
 	UpdatedBy UserID
+	// ChangedAt is when the content last changed; a new draft keeps that of its source.
+	ChangedAt time.Time
 	// BasedOn is the version that a draft was started from.
 	BasedOn int
 	Deleted bool
@@ -112,6 +115,12 @@ type Instance struct {
 	BaselineIn, BaselineOut int
 	// Retiring says that closing the open baseline retires the version.
 	Retiring bool
+	// AmendedThrough numbers the last baseline that an edit with BASELINE_RW changed.
+	AmendedThrough int
+	// Parent and Position place the instance in the outline. The parent may be
+	// hidden from the viewer, so pages take it from the store's Outline.
+	Parent   ItemID
+	Position float64
 }
 
 // Ref returns KEY@REF, which names exactly this instance.

@@ -97,3 +97,108 @@ func (b Baseline) Closed() bool { return !b.ClosedAt.IsZero() }
 
 // Label implements Named.
 func (b Baseline) Label() string { return b.Name }
+
+// ReviewRow is one item of a review.
+type ReviewRow struct {
+	Item
+	// Content is the revision under review, and Approved the last one before it
+	// that passed a review or was baselined, if the viewer sees one.
+	Content      Content
+	Reviewed     int
+	Approved     *Content
+	ApprovedName string
+	Votes        []Vote
+	// Destination is where the item goes if it passes or, once the review has
+	// ended, where it went; empty if it stayed.
+	Destination string
+}
+
+// Standing is how an item's vote stands.
+type Standing string
+
+// The standings.
+const (
+	Passes    Standing = "passes"
+	Fails     Standing = "fails"
+	Undecided Standing = "undecided"
+)
+
+// Tally says how the votes on one item stand under the review's rule.
+func (r Review) Tally(approvals, rejections int) Standing {
+	switch needed := r.Quorum.Needed(len(r.Reviewers)); {
+	case approvals >= needed:
+		return Passes
+	case len(r.Reviewers)-rejections < needed:
+		return Fails
+	default:
+		return Undecided
+	}
+}
+
+// Judge is Tally for a list of votes.
+func (r Review) Judge(votes []Vote) Standing {
+	approvals := 0
+	for _, vote := range votes {
+		if vote.Verdict == Approve {
+			approvals++
+		}
+	}
+	return r.Tally(approvals, len(votes)-approvals)
+}
+
+// ReviewSummary is a review with counts over the items that its viewer sees.
+type ReviewSummary struct {
+	Review
+	Items, Passing, Failing int
+	// Waiting counts the items on which the viewer is a reviewer and has not voted.
+	Waiting int
+	// First is the first of the items, which gives the review its title.
+	First *Item
+}
+
+// ReviewDetail is all that the page of a review shows.
+type ReviewDetail struct {
+	ReviewSummary
+	// Rows holds one page of the items.
+	Rows []ReviewRow
+	// Voted counts each reviewer's votes.
+	Voted map[UserID]int
+	// NeedsBaseline says that an item would go to the project, which has no open baseline.
+	NeedsBaseline bool
+}
+
+// BaselineSummary is a baseline with counts over the versions that its viewer sees.
+type BaselineSummary struct {
+	Baseline
+	// Holds counts all its versions, and Added those that entered with it.
+	Holds, Added int
+	Amended      bool
+}
+
+// ClosingGroup is the versions that closing a baseline puts into one state.
+type ClosingGroup struct {
+	State State
+	// Total counts hidden versions too; Items holds the first that the viewer sees.
+	Total int
+	Items []Item
+}
+
+// Difference is how one item differs between two baselines. From is nil if it
+// was added, and To if it is no longer held.
+type Difference struct {
+	From, To *Version
+}
+
+// Version is a version with what a comparison looks at.
+type Version struct {
+	Item
+	Content Content
+	Links   []Link
+	Files   []Attachment
+}
+
+// BaselineComparison is one page of the differences between two baselines.
+type BaselineComparison struct {
+	Added, Changed, Removed int
+	Differences             []Difference
+}

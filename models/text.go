@@ -46,6 +46,9 @@ func CheckName(field, noun, value string) *Error {
 	if strings.TrimSpace(value) == "" {
 		return Invalidf(field, "%s is required.", noun)
 	}
+	if value != strings.TrimSpace(value) {
+		return Invalidf(field, "%s cannot start or end with a space.", noun)
+	}
 	return CheckLine(field, noun, value, MaxName)
 }
 

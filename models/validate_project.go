@@ -190,7 +190,7 @@ func (v *validator) types() {
 		v.require(typed[project.ID], "name", "Project %s needs at least one item type.", project.Name)
 	})
 	each(v, v.AttributeDefs, func(def AttributeDef) {
-		v.require(strings.TrimSpace(def.Name) != "", "name", "The attribute name is required.")
+		v.require(def.Name != "" && def.Name == strings.TrimSpace(def.Name), "name", "The attribute name is required, without a space at either end.")
 		v.note(CheckLine("name", "The attribute name", def.Name, MaxKey))
 		v.unique("name", "attribute name", int64(def.Type), def.Name)
 		v.require(v.Types.Has(def.Type), "", "The type of attribute %s does not exist.", def.Name)

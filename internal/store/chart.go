@@ -1,0 +1,70 @@
+package store
+
+import (
+	"cmp"
+	"context"
+	"slices"
+
+	db "ambit/internal/store/database"
+	"ambit/models"
+)
+
+// Chart counts the instances that a query selects by one dimension, the largest
+// count first. An instance with several choices counts for each.
+func (p *Project) Chart(ctx context.Context, query models.ItemQuery, per models.Dimension, attribute string) ([]models.Bar, error) {
+	return read(ctx, p, func(t *tx) ([]models.Bar, error) {
+		where, err := t.matching(query, readable)
+		if err != nil {
+			return nil, err
+		}
+		counts := map[string]int{}
+		if per == models.PerAttribute {
+			err = t.countValues(where, attribute, counts)
+		} else {
+			err = t.countFacts(where, per, counts)
+		}
+		if err != nil {
+			return nil, err
+		}
+		bars := make([]models.Bar, 0, len(counts))
+		for name, count := range counts {
+			bars = append(bars, models.Bar{Name: name, Count: count})
+		}
+		slices.SortFunc(bars, func(a, b models.Bar) int { return cmp.Or(b.Count-a.Count, models.CompareNames(a.Name, b.Name)) })
+		return bars, t.noteCounting(where)
+	})
+}
+
+func (t *tx) countFacts(where db.SQL, per models.Dimension, counts map[string]int) error {
+	var facts models.Facts
+	var n int
+	return t.Each(db.Q(`SELECT i.owner_kind, i.owner_id, i.type_id, i.state, COUNT(*) FROM instances i WHERE ? GROUP BY 1, 2, 3, 4`, where),
+		[]any{&facts.Owner.Kind, &facts.Owner.ID, &facts.Type, &facts.State, &n}, func() error {
+			switch per {
+			case models.PerOwner:
+				counts[t.site.OwnerName(facts.Owner)] += n
+			case models.PerType:
+				counts[t.site.Types[facts.Type].Name] += n
+			default:
+				counts[string(facts.State)] += n
+			}
+			return nil
+		})
+}
+
+func (t *tx) countValues(where db.SQL, attribute string, counts map[string]int) error {
+	several := false
+	for _, itemType := range t.site.TypesOf(t.project) {
+		def, _ := models.FindNamed(t.site.AttributesOf(itemType.ID), attribute)
+		several = several || def.Kind == models.KindChoices
+	}
+	return t.eachAttributes(where, func(_ models.InstanceID, attributes models.Attributes) {
+		values := []string{attributes.Get(attribute)}
+		if several && values[0] != "" {
+			values = models.Lines(values[0]).Split()
+		}
+		for _, value := range values {
+			counts[cmp.Or(models.Shorten(models.OneLine(value), models.MaxName), "(none)")]++
+		}
+	})
+}

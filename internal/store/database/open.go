@@ -1,0 +1,167 @@
+// Package database opens SQLite or PostgreSQL and runs SQL on either. It knows
+// nothing of Ambit's tables.
+package database
+
+import (
+	"context"
+	"database/sql"
+	"errors"
+	"fmt"
+	"net/url"
+	"os"
+	"path/filepath"
+	"runtime"
+	"strconv"
+	"strings"
+	"time"
+
+	"github.com/jackc/pgx/v5"
+	"github.com/jackc/pgx/v5/stdlib"
+	"github.com/libtnb/sqlite"
+	"gorm.io/driver/postgres"
+	"gorm.io/gorm"
+	"gorm.io/gorm/logger"
+
+	"ambit/migrations"
+)
+
+// WriteWait is how long a writer waits for its turn before it is told that the
+// database is busy.
+const WriteWait = 20 * time.Second
+
+const (
+	minPostgres         = 15
+	postgresConnections = 16
+)
+
+// DB is an open, migrated database.
+type DB struct {
+	postgres       bool
+	reader, writer *gorm.DB
+	pools          []*sql.DB
+	// turns limits the writers in this process: to one on SQLite, and on
+	// PostgreSQL to fewer than the connections, so that readers always get one.
+	turns chan struct{}
+}
+
+// IsPostgres reports whether a location is a PostgreSQL URL and not a file path.
+func IsPostgres(location string) bool {
+	return strings.HasPrefix(location, "postgres://") || strings.HasPrefix(location, "postgresql://")
+}
+
+// Open opens the database at a location, and creates or migrates it as needed.
+func Open(ctx context.Context, location string) (*DB, error) {
+	db := &DB{postgres: IsPostgres(location)}
+	open := db.openSQLite
+	if db.postgres {
+		open = db.openPostgres
+	}
+	if err := open(ctx, location); err != nil {
+		return nil, errors.Join(err, db.Close())
+	}
+	return db, nil
+}
+
+// Close closes every connection.
+func (db *DB) Close() error {
+	var errs []error
+	for _, pool := range db.pools {
+		errs = append(errs, pool.Close())
+	}
+	return errors.Join(errs...)
+}
+
+func (db *DB) addPool(pool *sql.DB, connections int, dialector gorm.Dialector) (*gorm.DB, error) {
+	pool.SetMaxOpenConns(connections)
+	pool.SetMaxIdleConns(connections)
+	db.pools = append(db.pools, pool)
+	return gorm.Open(dialector, &gorm.Config{Logger: logger.Discard, SkipDefaultTransaction: true})
+}
+
+func (db *DB) openPostgres(ctx context.Context, location string) error {
+	config, err := pgx.ParseConfig(location)
+	if err != nil {
+		// The parser's own message may quote the password.
+		return errors.New("the PostgreSQL address is malformed; it should look like postgres://user:password@host:5432/database")
+	}
+	if config.ConnectTimeout == 0 {
+		config.ConnectTimeout = 5 * time.Second
+	}
+	pool := stdlib.OpenDB(*config)
+	if db.reader, err = db.addPool(pool, postgresConnections, postgres.New(postgres.Config{Conn: pool})); err != nil {
+		return fmt.Errorf("connecting to PostgreSQL: %w", err)
+	}
+	db.writer, db.turns = db.reader, make(chan struct{}, postgresConnections/2)
+	var version int
+	var encoding string
+	if err := db.Direct(ctx).Scan(Q(`SELECT current_setting('server_version_num')::int / 10000, current_setting('server_encoding')`), &version, &encoding); err != nil {
+		return err
+	}
+	if version < minPostgres || encoding != "UTF8" {
+		return fmt.Errorf("Ambit needs PostgreSQL %d or later and a UTF8 database, but this is version %d with %s", minPostgres, version, encoding)
+	}
+	return migrations.Run(ctx, pool, migrations.Postgres)
+}
+
+// sqlitePragmas are set on every connection, and read back at the start, since
+// SQLite ignores a setting that it cannot apply.
+var sqlitePragmas = [][2]string{
+	{"busy_timeout", strconv.FormatInt(WriteWait.Milliseconds(), 10)},
+	{"journal_mode", "wal"},
+	{"foreign_keys", "1"},
+	{"synchronous", "2"},
+}
+
+func (db *DB) openSQLite(ctx context.Context, path string) (err error) {
+	if strings.Contains(path, "://") || path == "" {
+		return errors.New("the database must be a SQLite file path or a postgres:// URL")
+	}
+	if err := createPrivately(path); err != nil {
+		return fmt.Errorf("creating the database: %w", err)
+	}
+	db.turns = make(chan struct{}, 1)
+	if db.writer, err = db.sqlitePool(path, 1, "_txlock=immediate&_pragma=cache_size(-65536)"); err != nil {
+		return fmt.Errorf("opening %s: %w", path, err)
+	}
+	for _, pragma := range sqlitePragmas {
+		var value string
+		if err := db.writer.WithContext(ctx).Raw("PRAGMA " + pragma[0]).Row().Scan(&value); err != nil {
+			return fmt.Errorf("opening %s: %w", path, err)
+		}
+		if value != pragma[1] {
+			return fmt.Errorf("%s has %s=%s where Ambit needs %s; keep it on a local disk", path, pragma[0], value, pragma[1])
+		}
+	}
+	if err := migrations.Run(ctx, db.pools[0], migrations.SQLite); err != nil {
+		return err
+	}
+	db.reader, err = db.sqlitePool(path, max(8, 2*runtime.NumCPU()), "_pragma=query_only(1)&_pragma=cache_size(-8192)")
+	return err
+}
+
+// createPrivately makes a missing database file readable by its owner alone,
+// which SQLite would leave to the umask.
+func createPrivately(path string) error {
+	if _, err := os.Stat(path); !errors.Is(err, os.ErrNotExist) {
+		return err
+	}
+	if err := os.MkdirAll(filepath.Dir(path), 0o700); err != nil {
+		return err
+	}
+	file, err := os.OpenFile(path, os.O_CREATE|os.O_WRONLY, 0o600)
+	if err != nil {
+		return err
+	}
+	return file.Close()
+}
+
+func (db *DB) sqlitePool(path string, connections int, options string) (*gorm.DB, error) {
+	for _, pragma := range sqlitePragmas {
+		options += "&_pragma=" + pragma[0] + "(" + pragma[1] + ")"
+	}
+	pool, err := sql.Open(sqlite.DriverName, "file:"+(&url.URL{Path: filepath.ToSlash(filepath.Clean(path))}).EscapedPath()+"?"+options)
+	if err != nil {
+		return nil, err
+	}
+	return db.addPool(pool, connections, sqlite.New(sqlite.Config{Conn: pool}))
+}

@@ -1,0 +1,177 @@
+package database
+
+import (
+	"database/sql/driver"
+	"encoding/json"
+	"fmt"
+	"strings"
+	"time"
+)
+
+// SQL is a statement or a part of one. Each ? in its text takes an argument:
+// a value, a time (stored as microseconds), or another SQL, which is spliced in.
+type SQL struct {
+	text string
+	args []any
+}
+
+// Q makes SQL. The text must never hold anything that a user gave.
+func Q(text string, args ...any) SQL { return SQL{text, args} }
+
+// The conditions that always and never hold.
+var (
+	True  = Q("1 = 1")
+	False = Q("1 = 0")
+)
+
+// Join puts a separator between parts.
+func Join(separator string, parts ...SQL) SQL {
+	joined := SQL{args: make([]any, len(parts))}
+	holes := make([]string, len(parts))
+	for i, part := range parts {
+		holes[i], joined.args[i] = "?", part
+	}
+	joined.text = strings.Join(holes, separator)
+	return joined
+}
+
+// And holds if all of the conditions do. Each keeps its own parentheses, so an
+// OR within one cannot escape the others.
+func And(conditions ...SQL) SQL {
+	if len(conditions) == 0 {
+		return True
+	}
+	return Q("((?))", Join(") AND (", conditions...))
+}
+
+// Or holds if any of the conditions does.
+func Or(conditions ...SQL) SQL {
+	if len(conditions) == 0 {
+		return False
+	}
+	return Q("((?))", Join(") OR (", conditions...))
+}
+
+// byDialect is an argument that is written differently for the two databases.
+type byDialect struct{ sqlite, postgres SQL }
+
+// Either picks the SQL for the database that runs it.
+func Either(sqlite, postgres SQL) SQL { return Q("?", byDialect{sqlite, postgres}) }
+
+// In holds if a column has one of the ids. Any number go as one parameter.
+func In[ID ~int64](column string, ids []ID) SQL { return in(column, ids, "bigint") }
+
+// InText is In for text.
+func InText[T ~string](column string, values []T) SQL { return in(column, values, "text") }
+
+const fewValues = 5
+
+func in[T any](column string, values []T, postgresType string) SQL {
+	if len(values) == 0 {
+		return False
+	}
+	// A short list is spelled out, which tells the planner how short it is.
+	if len(values) <= fewValues {
+		args := make([]any, len(values))
+		for i, value := range values {
+			args[i] = value
+		}
+		return Q(column+" IN (?"+strings.Repeat(", ?", len(values)-1)+")", args...)
+	}
+	return Either(
+		Q(column+" IN (SELECT value FROM json_each(?))", jsonArray[T](values)),
+		Q(column+" = ANY(CAST(? AS text)::"+postgresType+"[])", postgresArray[T](values)),
+	)
+}
+
+type jsonArray[T any] []T
+
+func (a jsonArray[T]) Value() (driver.Value, error) {
+	encoded, err := json.Marshal([]T(a))
+	return string(encoded), err
+}
+
+type postgresArray[T any] []T
+
+var arrayEscapes = strings.NewReplacer(`\`, `\\`, `"`, `\"`)
+
+func (a postgresArray[T]) Value() (driver.Value, error) {
+	elements := make([]string, len(a))
+	for i, value := range a {
+		elements[i] = `"` + arrayEscapes.Replace(fmt.Sprint(value)) + `"`
+	}
+	return "{" + strings.Join(elements, ",") + "}", nil
+}
+
+// Bytes is an argument for a binary column. GORM would take a bare []byte for a list.
+type Bytes []byte
+
+// Value implements driver.Valuer.
+func (b Bytes) Value() (driver.Value, error) { return append([]byte{}, b...), nil }
+
+// flat is SQL with nothing left to splice, and only plain values.
+type flat struct {
+	text strings.Builder
+	args []any
+}
+
+func (f *flat) add(part SQL, postgres bool) error {
+	rest := part.text
+	for _, arg := range part.args {
+		before, after, found := strings.Cut(rest, "?")
+		if !found {
+			return fmt.Errorf("too many arguments for %q", part.text)
+		}
+		f.text.WriteString(before)
+		rest = after
+		if err := f.addArg(arg, postgres); err != nil {
+			return err
+		}
+	}
+	f.text.WriteString(rest)
+	return nil
+}
+
+func (f *flat) addArg(arg any, postgres bool) (err error) {
+	switch arg := arg.(type) {
+	case SQL:
+		return f.add(arg, postgres)
+	case byDialect:
+		if postgres {
+			return f.add(arg.postgres, postgres)
+		}
+		return f.add(arg.sqlite, postgres)
+	case Bytes:
+		f.args = append(f.args, arg)
+	default:
+		var value any
+		value, err = plain(arg)
+		f.args = append(f.args, value)
+	}
+	f.text.WriteByte('?')
+	return err
+}
+
+// plain turns ids, enums and times into the values that both drivers take.
+func plain(arg any) (any, error) {
+	if at, isTime := arg.(time.Time); isTime {
+		if at.IsZero() {
+			return int64(0), nil
+		}
+		return at.UnixMicro(), nil
+	}
+	return driver.DefaultParameterConverter.ConvertValue(arg)
+}
+
+type timeScanner struct{ into *time.Time }
+
+func (s timeScanner) Scan(source any) error {
+	micros, ok := source.(int64)
+	if !ok {
+		return fmt.Errorf("a time is stored as an integer, not as %T", source)
+	}
+	if *s.into = (time.Time{}); micros != 0 {
+		*s.into = time.UnixMicro(micros).UTC()
+	}
+	return nil
+}

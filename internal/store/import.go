@@ -1,0 +1,201 @@
+package store
+
+import (
+	"context"
+	"errors"
+	"iter"
+	"slices"
+
+	db "ambit/internal/store/database"
+	"ambit/models"
+)
+
+// ImportOptions say how to import a file.
+type ImportOptions struct {
+	// KeepOwners takes owners and states from the file, for a migration.
+	KeepOwners bool
+	// DryRun does all of it, and then undoes it.
+	DryRun bool
+	// Progress, if set, is told how many of the records are done.
+	Progress func(done, total int)
+	// Problem, if set, gets every refusal and warning; the report keeps only the first.
+	Problem func(models.ImportNote)
+}
+
+const (
+	importBatch = 500
+	maxSamples  = 50
+	maxProblems = 500
+	// After so many new rows, PostgreSQL's planner needs fresh statistics at once.
+	analyzeAfter = 2000
+)
+
+// importer is the state of one import.
+type importer struct {
+	*tx
+	ImportOptions
+	doc    models.Document
+	survey *survey
+	report models.ImportReport
+
+	types   map[string]models.TypeID
+	folders map[string]folderChoice
+	// Ids above oldItem and oldInstance belong to this import.
+	oldItem, lastItem         models.ItemID
+	oldInstance, lastInstance models.InstanceID
+	// itemOf has the items that records name as parents or link targets; zero for one out of reach.
+	itemOf map[string]models.ItemID
+	// claimed has the instances that earlier records stand for.
+	claimed  map[models.InstanceID]bool
+	siblings map[models.ItemID]*siblingRun
+	pending  pendingRows
+	history  importedHistory
+}
+
+// Import reads a document into the project in one transaction. Input that is
+// wrong fails all of it; a record that the importer may not write is reported,
+// and the others go in.
+func (p *Project) Import(ctx context.Context, doc models.Document, options ImportOptions) (models.ImportReport, error) {
+	if err := p.Scope.MayImport(options.KeepOwners); err != nil {
+		return models.ImportReport{}, err
+	}
+	found, err := surveyFile(doc, p.Scope, options.KeepOwners)
+	if err != nil {
+		return models.ImportReport{}, err
+	}
+	held := hold(planSetup(p.Scope, doc, found).changes())
+	var report models.ImportReport
+	err = p.change(ctx, held, func(t *tx) error {
+		im := &importer{tx: t, ImportOptions: options, doc: doc, survey: found,
+			report:  models.ImportReport{Counts: map[models.Outcome]int{}, Notes: slices.Clone(doc.Warnings)},
+			claimed: map[models.InstanceID]bool{}, siblings: map[models.ItemID]*siblingRun{}}
+		if err := im.run(held); err != nil {
+			return err
+		}
+		if report = im.report; options.DryRun {
+			return errDryRun
+		}
+		return nil
+	})
+	if errors.Is(err, errDryRun) {
+		return report, nil
+	}
+	return resultUnless(err, report)
+}
+
+func (im *importer) run(held hold) (err error) {
+	if err := im.scope.MayImport(im.KeepOwners); err != nil {
+		return err
+	}
+	if err := im.prepareSetup(held); err != nil {
+		return err
+	}
+	if im.oldItem, im.oldInstance, err = im.lastIDs(); err != nil {
+		return err
+	}
+	im.lastItem, im.lastInstance = im.oldItem, im.oldInstance
+	if err := im.resolveReferences(); err != nil {
+		return err
+	}
+	done := 0
+	if err := inBatches(im.doc.Records, func(records []models.Record) error {
+		err := im.importBatch(records)
+		if done += len(records); im.Progress != nil {
+			im.Progress(done, im.survey.count)
+		}
+		return err
+	}); err != nil {
+		return err
+	}
+	if err := im.fileVersions(); err != nil {
+		return err
+	}
+	counts := im.report.Counts
+	if counts[models.OutcomeNew]+counts[models.OutcomeChanged]+counts[models.OutcomeDrafted] > 0 {
+		im.log(models.LogEntry{Kind: models.LogImport, Summary: "Imported a file: " + im.report.Summary()})
+	}
+	if im.Postgres && !im.DryRun && counts[models.OutcomeNew] >= analyzeAfter {
+		return im.Exec(db.Q(`ANALYZE (SKIP_LOCKED) items, instances, revisions, instance_words, links`))
+	}
+	return nil
+}
+
+func inBatches(records iter.Seq2[models.Record, error], visit func([]models.Record) error) error {
+	batch := make([]models.Record, 0, importBatch)
+	for record, err := range records {
+		if err != nil {
+			return err
+		}
+		if batch = append(batch, record); len(batch) == importBatch {
+			if err := visit(batch); err != nil {
+				return err
+			}
+			batch = batch[:0]
+		}
+	}
+	if len(batch) == 0 {
+		return nil
+	}
+	return visit(batch)
+}
+
+func (im *importer) gives(field models.Field) bool { return slices.Contains(im.doc.Fields, field) }
+
+func (im *importer) importBatch(records []models.Record) error {
+	known, err := im.lookUp(records)
+	if err != nil {
+		return err
+	}
+	if err := known.loadParts(im); err != nil {
+		return err
+	}
+	for _, record := range records {
+		outcome, err := im.importRecord(&record, known)
+		if kind := models.KindOf(err); kind == models.Forbidden {
+			outcome = models.OutcomeRefused
+			im.problem(record, outcome, err.Error())
+		} else if kind == models.Invalid || kind == models.TooLarge {
+			return models.Errorf(kind, "%s: %s Nothing was imported.", record.Place, err)
+		} else if err != nil {
+			return err
+		}
+		for _, warning := range record.Warnings {
+			im.problem(record, outcome, warning)
+		}
+		if im.report.Counts[outcome]++; outcome != models.OutcomeUnchanged && im.report.Counts[outcome] <= maxSamples {
+			im.report.Samples = append(im.report.Samples, noteOn(record, outcome, ""))
+		}
+	}
+	return im.flush()
+}
+
+func noteOn(record models.Record, outcome models.Outcome, message string) models.ImportNote {
+	return models.ImportNote{Place: record.Place, Key: record.Key, Outcome: outcome, Message: message,
+		Label: models.Content{Title: record.Title, Text: record.Text}.Label()}
+}
+
+func (im *importer) problem(record models.Record, outcome models.Outcome, message string) {
+	note := noteOn(record, outcome, message)
+	if im.report.ProblemCount++; len(im.report.Problems) < maxProblems {
+		im.report.Problems = append(im.report.Problems, note)
+	}
+	if im.Problem != nil {
+		im.Problem(note)
+	}
+}
+
+func (im *importer) importRecord(record *models.Record, known *lookup) (models.Outcome, error) {
+	match := known.match(*record)
+	switch {
+	case match.id == 0 || match.id > im.oldItem:
+		return models.OutcomeNew, im.add(record, match.id, known)
+	case len(match.instances) == 0:
+		return "", models.Forbiddenf("The key %q is taken.", record.Key)
+	case match.instances[0].Deleted:
+		return "", models.Forbiddenf("The draft with this key has been deleted. Restore it first.")
+	}
+	if record.SourceID != "" && match.sourceID != "" && record.SourceID != match.sourceID {
+		record.Warnings = append(record.Warnings, "It was matched by its key, but its ReqIF identifier differs from that item's.")
+	}
+	return im.update(record, match, known)
+}

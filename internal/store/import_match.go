@@ -1,0 +1,164 @@
+package store
+
+import (
+	"maps"
+	"slices"
+
+	db "ambit/internal/store/database"
+	"ambit/models"
+)
+
+// knownItem is an item that a record may stand for. It has no instances if all are hidden.
+type knownItem struct {
+	id        models.ItemID
+	key       string
+	sourceID  string
+	instances []models.Item
+}
+
+// lookup holds what the project has already for one batch of records.
+type lookup struct {
+	byKey, bySource map[string]knownItem
+	contents        map[models.InstanceID]models.Content
+	files           map[models.InstanceID][]models.Attachment
+	links           map[models.InstanceID][]storedLink
+}
+
+// lookUp finds the items of some records. Keys are looked up unscoped, since a
+// taken key is a stated sign of a hidden item; an identifier matches only an
+// item that the importer sees.
+func (im *importer) lookUp(records []models.Record) (*lookup, error) {
+	var keys, sources []string
+	for _, record := range records {
+		keys = append(keys, record.Key)
+		if record.SourceID != "" {
+			sources = append(sources, record.SourceID)
+		}
+	}
+	found, err := db.All(im.Tx, db.Q(`SELECT id, key, source_id FROM items WHERE project_id = ? AND ?
+		UNION SELECT id, key, source_id FROM items WHERE project_id = ? AND source_id <> '' AND ? ORDER BY 1`,
+		im.project, db.InText("key", keys), im.project, db.InText("source_id", sources)),
+		func(k *knownItem) []any { return []any{&k.id, &k.key, &k.sourceID} })
+	known := &lookup{byKey: map[string]knownItem{}, bySource: map[string]knownItem{}}
+	if err != nil || len(found) == 0 {
+		return known, err
+	}
+	keys = keys[:0]
+	for _, item := range found {
+		keys = append(keys, item.key)
+	}
+	instances, err := im.instancesOf(keys...)
+	for _, item := range found {
+		item.instances = instances[item.key]
+		known.byKey[item.key] = item
+		if item.sourceID != "" && item.id <= im.oldItem && len(item.instances) > 0 {
+			known.bySource[item.sourceID] = item
+		}
+	}
+	return known, err
+}
+
+// match returns the zero knownItem for a record that is new.
+func (l *lookup) match(record models.Record) knownItem {
+	byKey := l.byKey[record.Key]
+	if bySource, found := l.bySource[record.SourceID]; found && (byKey.sourceID != record.SourceID || len(byKey.instances) == 0) {
+		return bySource
+	}
+	return byKey
+}
+
+// loadParts reads what the records are compared with.
+func (l *lookup) loadParts(im *importer) (err error) {
+	var items []models.Item
+	for _, known := range l.byKey {
+		items = append(items, known.instances...)
+	}
+	if len(items) == 0 {
+		return nil
+	}
+	if l.contents, err = im.contents(items...); err != nil || len(im.survey.outlined) == 0 && len(im.survey.referenced) == 0 {
+		return err
+	}
+	if l.files, err = im.attachments(items...); err != nil {
+		return err
+	}
+	stored, err := im.storedLinks(db.In("l.source_id", idsOf(items)))
+	l.links = map[models.InstanceID][]storedLink{}
+	for _, link := range stored {
+		l.links[link.source] = append(l.links[link.source], link)
+	}
+	return err
+}
+
+// resolveReferences finds the item of each key that records name as a parent or
+// a link target. One that this import will create gets its id now, so that it
+// can be named before its own record comes.
+func (im *importer) resolveReferences() error {
+	im.itemOf = map[string]models.ItemID{}
+	if len(im.survey.referenced) == 0 {
+		return nil
+	}
+	outside := maps.Clone(im.survey.referenced)
+	if err := inBatches(func(yield func(models.Record, error) bool) {
+		for record, err := range im.doc.Records {
+			if wanted := outside[record.Key]; wanted || err != nil {
+				delete(outside, record.Key)
+				if !yield(record, err) {
+					return
+				}
+			}
+		}
+	}, func(records []models.Record) error { return im.resolve(records, true) }); err != nil {
+		return err
+	}
+	for keys := range slices.Chunk(slices.Sorted(maps.Keys(outside)), importBatch) {
+		records := make([]models.Record, len(keys))
+		for i, key := range keys {
+			records[i].Key = key
+		}
+		if err := im.resolve(records, false); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (im *importer) resolve(records []models.Record, inFile bool) error {
+	known, err := im.lookUp(records)
+	if err != nil {
+		return err
+	}
+	for _, record := range records {
+		match := known.match(record)
+		if len(match.instances) > 0 && !match.instances[0].Deleted {
+			im.itemOf[record.Key] = match.id
+		} else if _, _, refusal := im.home(record); inFile && match.id == 0 && refusal == nil {
+			im.lastItem++
+			im.itemOf[record.Key] = im.lastItem
+		}
+	}
+	return nil
+}
+
+// references resolves a record's parent and links, and warns of those that lead nowhere.
+func (im *importer) references(record *models.Record, self models.ItemID) (parent models.ItemID, links []storedLink) {
+	if parent = im.itemOf[record.Parent]; parent == 0 && record.Parent != "" {
+		record.Warnings = append(record.Warnings, "Its parent "+record.Parent+" is not an item that you can see, so it is not placed under it.")
+	}
+	for _, link := range record.Links {
+		resolved := storedLink{target: im.itemOf[link.Target], kind: link.Type, foreign: link.Foreign}
+		if resolved.target == 0 {
+			record.Warnings = append(record.Warnings, "Its link to "+link.Target+" is left out: that is not an item that you can see.")
+		} else if !slices.ContainsFunc(links, resolved.same) {
+			links = append(links, resolved)
+		}
+	}
+	if parent == self {
+		parent = 0
+	}
+	return parent, links
+}
+
+func (l storedLink) same(other storedLink) bool {
+	return l.target == other.target && l.kind == other.kind
+}

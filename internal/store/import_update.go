@@ -1,0 +1,206 @@
+package store
+
+import (
+	"cmp"
+	"slices"
+
+	db "ambit/internal/store/database"
+	"ambit/models"
+)
+
+// difference is what a record would change in an instance.
+type difference struct {
+	target  models.Item
+	content models.Content
+	revised bool
+	// folder and itemType are zero if they stay.
+	folder   models.FolderID
+	itemType models.TypeID
+	parent   models.ItemID
+	moved    bool
+	links    []storedLink
+	files    []models.RecordFile
+	warnings []string
+}
+
+func (d *difference) empty() bool {
+	return !d.revised && d.folder == 0 && d.itemType == 0 && !d.moved && len(d.links)+len(d.files) == 0
+}
+
+// update brings an existing item into line with a record, as far as the importer may.
+func (im *importer) update(record *models.Record, match knownItem, known *lookup) (models.Outcome, error) {
+	var diffs []*difference
+	for _, item := range match.instances {
+		if item.Deleted || im.claimed[item.ID] {
+			continue
+		}
+		diff, err := im.compare(*record, item, known)
+		if err != nil {
+			return "", err
+		}
+		diffs = append(diffs, diff)
+	}
+	if len(diffs) == 0 {
+		return "", models.Forbiddenf("An earlier row stands for the item with this key already.")
+	}
+	diff := im.choose(*record, diffs)
+	record.Warnings, im.claimed[diff.target.ID] = diff.warnings, true
+	if diff.parent == diff.target.Parent && (diff.parent != 0 || record.Parent == "") {
+		im.keepPlace(diff.target)
+	}
+	switch {
+	case diff.empty():
+		return models.OutcomeUnchanged, nil
+	case diff.target.Level == models.RW:
+		if err := im.mayApply(diff.target.Facts, diff); err != nil {
+			return "", err
+		}
+		return models.OutcomeChanged, im.apply(diff.target.Instance, diff, record.Foreign)
+	case diff.target.State == models.Draft:
+		return "", models.Forbiddenf("It differs from the draft of %s, which is read-only for you.", im.site.OwnerName(diff.target.Owner))
+	}
+	return models.OutcomeDrafted, im.redraft(diff, record.Foreign)
+}
+
+// choose picks the instance that a record stands for. A record from an export
+// names its instance by owner and state. Otherwise the importer's work in
+// progress comes first, then any instance that equals the record, then the
+// latest version.
+func (im *importer) choose(record models.Record, diffs []*difference) *difference {
+	first := func(matches func(*difference) bool) *difference {
+		if at := slices.IndexFunc(diffs, matches); at >= 0 {
+			return diffs[at]
+		}
+		return nil
+	}
+	named := func(*difference) bool { return false }
+	if record.Owner != "" || record.State != "" {
+		owner, state, err := ownerAndState(record, im.scope)
+		named = func(d *difference) bool { return err == nil && d.target.Owner == owner && d.target.State == state }
+	}
+	writable := func(d *difference) bool { return d.target.Level == models.RW }
+	return cmp.Or(
+		first(func(d *difference) bool { return named(d) && d.empty() }),
+		first(func(d *difference) bool { return named(d) && (writable(d) || d.target.State == models.Draft) }),
+		first(func(d *difference) bool { return d.target.Owner == models.UserOwner(im.me()) }),
+		first((*difference).empty),
+		first(func(d *difference) bool { return writable(d) && d.target.State == models.Draft }),
+		first(func(d *difference) bool { return d.target.State != models.Draft }),
+		diffs[0],
+	)
+}
+
+func (im *importer) compare(record models.Record, item models.Item, known *lookup) (*difference, error) {
+	record.Warnings = slices.Clone(record.Warnings)
+	diff := &difference{target: item}
+	if itemType := im.types[record.Type]; itemType != item.Type {
+		diff.itemType = itemType
+	}
+	if record.Folder != "" && models.Fold(record.Folder) != models.Fold(im.scope.FolderPath(item.Folder)) {
+		folder := im.folders[record.Folder]
+		if folder.err != nil {
+			return nil, folder.err
+		}
+		if folder.id != item.Folder {
+			diff.folder = folder.id
+		}
+	}
+	old := known.contents[item.ID]
+	diff.content = im.merged(&record, old, cmp.Or(diff.itemType, item.Type))
+	if err := diff.content.Check(); err != nil {
+		return nil, err
+	}
+	diff.revised = !diff.content.Equal(old)
+	parent, links := im.references(&record, item.Item)
+	diff.links = slices.DeleteFunc(links, func(link storedLink) bool { return slices.ContainsFunc(known.links[item.ID], link.same) })
+	for _, source := range record.Files {
+		f, err := openFile(source)
+		if err != nil {
+			return nil, err
+		}
+		digest := im.digest(f.data)
+		if !slices.ContainsFunc(known.files[item.ID], func(a models.Attachment) bool { return a.Name == f.name && a.Digest == digest }) {
+			diff.files = append(diff.files, source)
+		}
+	}
+	var err error
+	diff.parent, diff.warnings = parent, record.Warnings
+	diff.moved, err = im.moves(record, item, parent)
+	return diff, err
+}
+
+// moves reports whether a record gives an instance another place. An export puts
+// an item at the top when its parent is hidden or not exported, and that is no move.
+func (im *importer) moves(record models.Record, item models.Item, parent models.ItemID) (bool, error) {
+	switch {
+	case !im.gives(models.FieldParent) || parent == 0 && record.Parent != "":
+		return false, nil
+	case parent == item.Parent:
+		return im.outOfOrder(item), nil
+	case parent != 0:
+		return true, nil
+	}
+	parents, err := im.preferred([]models.ItemID{item.Parent})
+	old, visible := parents[item.Parent]
+	return visible && (record.SourceID == "" || im.survey.outlined[old.Key]), err
+}
+
+// mayApply checks all before anything is written, so that a refused record leaves no trace.
+func (im *importer) mayApply(facts models.Facts, diff *difference) error {
+	if diff.folder != 0 {
+		if err := im.scope.MayMove(facts, diff.folder); err != nil {
+			return err
+		}
+	}
+	if diff.itemType != 0 {
+		return im.scope.MayRetype(facts, diff.itemType)
+	}
+	return nil
+}
+
+// redraft puts the changes to a baselined item into a new draft.
+func (im *importer) redraft(diff *difference, foreign string) error {
+	facts := diff.target.Facts
+	if err := im.scope.MayStartDraft(facts); err != nil {
+		return models.Forbiddenf("It differs from the baselined version, and you cannot start a new draft. %s", err)
+	}
+	facts.Owner, facts.State = models.UserOwner(im.me()), models.Draft
+	if err := cmp.Or(im.scope.MayEdit(facts), im.mayApply(facts, diff)); err != nil {
+		return err
+	}
+	im.lastInstance++
+	draft, err := im.copyAsDraft(diff.target, im.lastInstance)
+	if err != nil {
+		return err
+	}
+	return im.apply(draft.Instance, diff, foreign)
+}
+
+func (im *importer) apply(instance models.Instance, diff *difference, foreign string) error {
+	if diff.folder != 0 {
+		if err := im.move(&instance, diff.folder); err != nil {
+			return err
+		}
+	}
+	if err := im.retype(&instance, cmp.Or(diff.itemType, instance.Type)); err != nil {
+		return err
+	}
+	if diff.moved {
+		if err := im.setPlace(instance.ID, diff.parent, im.placeNew(diff.parent, instance.ID)); err != nil {
+			return err
+		}
+	}
+	for _, source := range diff.files {
+		if _, err := im.detach(instance.ID, source.Name); err != nil {
+			return err
+		}
+	}
+	im.pending.addParts(im, instance.ID, foreign, diff.links, diff.files)
+	if instance.State != models.Draft {
+		return im.saveEdit(&instance, diff.content, im.note())
+	}
+	if diff.revised || diff.itemType != 0 {
+		return im.revise(&instance, diff.content, im.note())
+	}
+	return im.Exec(db.Q(`UPDATE instances SET updated_at = ? WHERE id = ?`, im.now, instance.ID))
+}

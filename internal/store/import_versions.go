@@ -1,0 +1,123 @@
+package store
+
+import (
+	"errors"
+	"strconv"
+
+	db "ambit/internal/store/database"
+	"ambit/models"
+)
+
+// importedHistory counts the versions that an import with KeepOwners adds.
+type importedHistory struct {
+	states map[models.State]int
+	// repeats says that some item got more than one instance.
+	repeats bool
+}
+
+func (h *importedHistory) add(instance *models.Instance) {
+	if instance.State == models.Draft {
+		return
+	}
+	if h.states == nil {
+		h.states = map[models.State]int{}
+	}
+	h.states[instance.State]++
+	instance.Version = 1
+}
+
+// fileVersions puts the imported versions into baselines: a closed one for what
+// was superseded or retired, a closed one for what is current, and the open one.
+func (im *importer) fileVersions() error {
+	states := im.history.states
+	if len(states) == 0 {
+		return nil
+	}
+	_, lastID := idRange(im.project)
+	imported := db.Q("id > ? AND id <= ?", im.oldInstance, lastID)
+	past := states[models.Superseded]+states[models.Retired] > 0
+	var names []string
+	if past {
+		names = append(names, "Imported history")
+	}
+	if past || states[models.Current] > 0 {
+		names = append(names, "Imported")
+	}
+	current, open, err := im.addBaselines(names, states[models.Open] > 0)
+	if err != nil {
+		return err
+	}
+	total := states[models.Open] + states[models.Current] + states[models.Superseded] + states[models.Retired]
+	im.log(models.LogEntry{Kind: models.LogBaselineRW, Summary: "Imported " + models.Count(total, "version") + " into baselines, with BASELINE_RW"})
+	if err := im.Exec(db.Q(`UPDATE instances SET baseline_in = CASE state WHEN 'open' THEN ? WHEN 'current' THEN ? ELSE ? END,
+		baseline_out = CASE WHEN state IN ('open', 'current') THEN 0 ELSE ? END WHERE ? AND version > 0`,
+		bigint(int64(open)), bigint(int64(current)), bigint(int64(current-1)), bigint(int64(current)), imported)); err != nil || !im.history.repeats {
+		return err
+	}
+	return im.numberVersions(imported)
+}
+
+// addBaselines adds closed baselines before the open one, which it also adds if
+// that is wanted and missing. It returns the numbers of the last closed and of the open one.
+func (im *importer) addBaselines(closed []string, wantOpen bool) (lastClosed, open int, err error) {
+	all, err := im.baselines()
+	if err != nil {
+		return 0, 0, err
+	}
+	lastClosed = len(all)
+	hasOpen := len(all) > 0 && !all[len(all)-1].Closed()
+	if hasOpen {
+		lastClosed--
+		old, now, versions := lastClosed+1, lastClosed+1+len(closed), ownedBy(im.project, models.ProjectOwner)
+		if err := im.Exec(db.Q(`UPDATE baselines SET number = ? WHERE project_id = ? AND number = ?`, now, im.project, old),
+			db.Q(`UPDATE instances SET baseline_in = ? WHERE ? AND baseline_in = ?`, now, versions, old),
+			db.Q(`UPDATE instances SET baseline_out = ? WHERE ? AND baseline_out = ?`, now, versions, old),
+			db.Q(`UPDATE instances SET amended_through = ? WHERE ? AND amended_through = ?`, now, versions, old)); err != nil {
+			return 0, 0, err
+		}
+	}
+	add := func(baseline models.Baseline) error {
+		baseline.OpenedAt, baseline.OpenedBy = im.now, im.me()
+		for name, n := baseline.Name, 2; ; n++ {
+			if _, taken := models.FindNamed(all, baseline.Name); !taken {
+				break
+			}
+			baseline.Name = name + " " + strconv.Itoa(n)
+		}
+		im.log(models.LogEntry{Kind: models.LogBaseline, Summary: "Added baseline " + baseline.Name + " for an import"})
+		im.report.Notes = append(im.report.Notes, "The file adds the baseline "+baseline.Name+".")
+		return im.insertBaseline(baseline)
+	}
+	for _, name := range closed {
+		lastClosed++
+		if err := add(models.Baseline{Number: lastClosed, Name: name, ClosedAt: im.now, ClosedBy: im.me()}); err != nil {
+			return 0, 0, err
+		}
+	}
+	if wantOpen && !hasOpen {
+		err = add(models.Baseline{Number: lastClosed + 1, Name: "Next"})
+	}
+	return lastClosed, lastClosed + 1, err
+}
+
+// numberVersions orders the versions of items that have several: by state, and
+// within one state as the file lists them.
+func (im *importer) numberVersions(imported db.SQL) error {
+	var key string
+	var state models.State
+	err := im.Scan(db.Q(`SELECT key, state FROM instances WHERE ? AND state IN ('open', 'current') GROUP BY key, state HAVING COUNT(*) > 1 ORDER BY 1 LIMIT 1`, imported), &key, &state)
+	if err == nil {
+		return models.Invalidf("file", "The file has two %s versions of %s, and an item can have only one. Nothing was imported.", state, key)
+	} else if !errors.Is(err, db.ErrNoRows) {
+		return err
+	}
+	return im.Exec(
+		db.Q(`UPDATE instances SET version = ranked.version FROM (SELECT id AS instance_id, ROW_NUMBER() OVER (PARTITION BY item_id
+			ORDER BY CASE state WHEN 'superseded' THEN 0 WHEN 'retired' THEN 1 WHEN 'current' THEN 2 ELSE 3 END, id) AS version
+			FROM instances WHERE ? AND state <> 'draft') AS ranked WHERE id = ranked.instance_id AND ranked.version > 1`, imported),
+		db.Q(`UPDATE instances SET based_on = (SELECT MAX(v.version) FROM instances v WHERE v.item_id = instances.item_id) WHERE ? AND state = 'draft'`, imported),
+		// A baseline holds one version of an item, so older ones fall out of the history at once.
+		db.Q(`UPDATE instances SET baseline_out = baseline_in WHERE ? AND baseline_out <> 0
+			AND EXISTS (SELECT 1 FROM instances v WHERE v.item_id = instances.item_id AND v.version > instances.version AND v.baseline_out <> 0)`, imported),
+	)
+}

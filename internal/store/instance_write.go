@@ -1,0 +1,161 @@
+package store
+
+import (
+	db "ambit/internal/store/database"
+	"ambit/internal/store/words"
+	"ambit/models"
+)
+
+// The functions here check no access. They are the only ones that add instances
+// or change their facts or content, so they alone keep the tallies and the
+// search index in step.
+
+// newInstance is an instance about to be stored, with its first revision.
+type newInstance struct {
+	models.Instance
+	content models.Content
+	note    string
+}
+
+// positionGap leaves room in the outline between instances that are added in a row.
+const positionGap = 1024
+
+// endOfOutline is a position after those of all earlier instances.
+func endOfOutline(id models.InstanceID) float64 { return float64(uint32(id)) * positionGap }
+
+// draft starts a new draft of the viewer's.
+func (t *tx) draft(id models.InstanceID, item models.ItemID, key string, folder models.FolderID, itemType models.TypeID) models.Instance {
+	return models.Instance{
+		ID: id, Item: item, Key: key, DraftID: newRef("d"), Revision: 1, Position: endOfOutline(id),
+		UpdatedAt: t.now, UpdatedBy: t.me(), ChangedAt: t.now,
+		Facts: models.Facts{Owner: models.UserOwner(t.me()), Folder: folder, Type: itemType, State: models.Draft},
+	}
+}
+
+// keyOrder ends with the key itself, so that keys which sort alike, such as R-1
+// and r-01, stay apart.
+func keyOrder(key string) string { return models.NaturalKey(key) + "\x01" + key }
+
+const labelOrderLength = 120
+
+func labelOrder(label string) string {
+	return models.NaturalKey(models.Shorten(label, labelOrderLength))
+}
+
+func (t *tx) insertInstances(added ...newInstance) error {
+	ledger, err := t.ledger(t.project)
+	if err != nil {
+		return err
+	}
+	var instances, revisions, indexed [][]any
+	var ids []models.InstanceID
+	for _, n := range added {
+		label := n.content.Label()
+		instances = append(instances, []any{n.ID, t.project, n.Owner.Kind, n.Owner.ID, n.Folder, n.Type, n.State, 0, false,
+			n.Item, n.Version, n.DraftID, n.Revision, n.UpdatedAt, n.UpdatedBy, n.ChangedAt, n.BasedOn, n.BaselineIn, n.BaselineOut, false, 0,
+			n.Parent, n.Position, n.Key, keyOrder(n.Key), label, labelOrder(label)})
+		revisions = append(revisions, t.revisionRow(n.Instance, n.content, n.note))
+		indexed = append(indexed, wordsRow(n.Instance, n.content))
+		ids = append(ids, n.ID)
+		ledger.deltas[n.Facts]++
+	}
+	if err := t.Insert(`instances (id, project_id, owner_kind, owner_id, folder_id, type_id, state, review_id, deleted,
+		item_id, version, draft_id, revision, updated_at, updated_by, changed_at, based_on, baseline_in, baseline_out, retiring, amended_through,
+		parent_id, position, key, key_order, label, label_order)`, instances); err != nil {
+		return err
+	}
+	if err := t.Insert(revisionsTable, revisions); err != nil {
+		return err
+	}
+	return t.index(ids, indexed)
+}
+
+const revisionsTable = `revisions (instance_id, number, author_id, made_at, note, title, attributes, text)`
+
+func (t *tx) revisionRow(instance models.Instance, content models.Content, note string) []any {
+	return []any{instance.ID, instance.Revision, t.me(), t.now, note, content.Title, attributesJSON(content.Attributes), content.Text}
+}
+
+func wordsRow(instance models.Instance, content models.Content) []any {
+	return []any{instance.ID, words.Index(instance.Key, content.Title, content.Text)}
+}
+
+func (t *tx) index(ids []models.InstanceID, rows [][]any) error {
+	if err := t.Insert(`instance_words (instance_id, words)`, rows); err != nil || t.Postgres {
+		return err
+	}
+	return t.Exec(db.Q(`INSERT INTO instance_search (rowid, words) SELECT instance_id, words FROM instance_words WHERE ?`, db.In("instance_id", ids)))
+}
+
+func (t *tx) unindex(id models.InstanceID) error {
+	if !t.Postgres {
+		if err := t.Exec(db.Q(`INSERT INTO instance_search (instance_search, rowid, words)
+			SELECT 'delete', instance_id, words FROM instance_words WHERE instance_id = ?`, id)); err != nil {
+			return err
+		}
+	}
+	return t.Exec(db.Q(`DELETE FROM instance_words WHERE instance_id = ?`, id))
+}
+
+// revise gives an instance a new revision.
+func (t *tx) revise(instance *models.Instance, content models.Content, note string) error {
+	instance.Revision++
+	instance.Label, instance.UpdatedAt, instance.UpdatedBy, instance.ChangedAt = content.Label(), t.now, t.me(), t.now
+	// The revision's primary key refuses a second writer of the same number.
+	if err := t.Insert(revisionsTable, [][]any{t.revisionRow(*instance, content, note)}); err != nil {
+		return err
+	}
+	if err := t.Exec(db.Q(`UPDATE instances SET revision = ?, label = ?, label_order = ?, updated_at = ?, updated_by = ?, changed_at = ? WHERE id = ?`,
+		instance.Revision, instance.Label, labelOrder(instance.Label), t.now, t.me(), t.now, instance.ID)); err != nil {
+		return err
+	}
+	if err := t.unindex(instance.ID); err != nil {
+		return err
+	}
+	return t.index([]models.InstanceID{instance.ID}, [][]any{wordsRow(*instance, content)})
+}
+
+// restate updates the facts of all of a project's instances that meet a
+// condition, in one statement, and returns how many of them are not deleted.
+func (t *tx) restate(project models.ProjectID, where, set db.SQL) (count int, err error) {
+	ledger, err := t.ledger(project)
+	if err != nil {
+		return 0, err
+	}
+	where = db.And(t.unindexed(db.Q("project_id = ?", project)), where)
+	var facts models.Facts
+	var n int
+	if err := t.Each(db.Q("SELECT "+factColumns+", COUNT(*) FROM instances WHERE ? AND NOT deleted GROUP BY 1, 2, 3, 4, 5, 6", where),
+		append(factFields(&facts), &n), func() error {
+			ledger.deltas[facts] -= n
+			return nil
+		}); err != nil {
+		return 0, err
+	}
+	var deleted bool
+	err = t.Each(db.Q("UPDATE instances SET ? WHERE ? RETURNING "+factColumns+", deleted", set, where),
+		append(factFields(&facts), &deleted), func() error {
+			if !deleted {
+				ledger.deltas[facts]++
+				count++
+			}
+			return nil
+		})
+	return count, err
+}
+
+// restateEach is restate for instances that are known by their ids.
+func (t *tx) restateEach(ids []models.InstanceID, set db.SQL) error {
+	_, err := t.restate(t.project, db.In("id", ids), set)
+	return err
+}
+
+func setOwner(owner models.Owner) db.SQL {
+	return db.Q("owner_kind = ?, owner_id = ?", owner.Kind, owner.ID)
+}
+
+// ownedBy is the condition that instances of a project have an owner, in the
+// form that instances_by_owner serves.
+func ownedBy(project models.ProjectID, owner models.Owner) db.SQL {
+	return db.Q("project_id = ? AND owner_id = ?", project, owner.ID)
+}

@@ -1,0 +1,231 @@
+package store
+
+import (
+	"cmp"
+	"context"
+	"strings"
+
+	db "ambit/internal/store/database"
+	"ambit/models"
+)
+
+// ItemEdit is a change to an instance's content. What is nil or zero stays as it is.
+type ItemEdit struct {
+	// Revision is the one that the editor started from.
+	Revision    int
+	Title, Text *string
+	// Attributes are set, or removed by an empty value; others stay.
+	Attributes []models.Attribute
+	Type       models.TypeID
+	// Reason is required for a baselined instance.
+	Reason string
+}
+
+// StaleError says that someone else saved first. It holds what they saved.
+type StaleError struct {
+	Current models.Item
+	Content models.Content
+	reason  *models.Error
+}
+
+func (e *StaleError) Error() string { return e.reason.Error() }
+
+// Unwrap gives the error its kind, Conflict.
+func (e *StaleError) Unwrap() error { return e.reason }
+
+// Edit saves a new revision, unless nothing changes.
+func (p *Project) Edit(ctx context.Context, ref string, edit ItemEdit) (models.Item, error) {
+	return write(ctx, p, func(t *tx) (models.Item, error) {
+		item, err := t.findEditable(ref)
+		if err != nil {
+			return item, err
+		}
+		old, err := t.content(item)
+		if err != nil {
+			return item, err
+		}
+		if edit.Revision == 0 {
+			return item, models.Invalidf("revision", "The edit does not say which revision it started from.")
+		}
+		if edit.Revision != item.Revision {
+			return item, &StaleError{item, old, models.Errorf(models.Conflict,
+				"%s saved revision %d while you were editing revision %d. Nothing of yours was saved yet.",
+				t.site.Users[item.UpdatedBy].Username, item.Revision, edit.Revision)}
+		}
+		itemType := cmp.Or(edit.Type, item.Type)
+		content, err := t.edited(old, itemType, edit)
+		if err != nil || content.Equal(old) && itemType == item.Type {
+			return item, err
+		}
+		if content.Title == "" && old.Title != "" {
+			return item, errNoTitle
+		}
+		if err := checkReason(item, edit.Reason); err != nil {
+			return item, err
+		}
+		if err := t.retype(&item.Instance, itemType); err != nil {
+			return item, err
+		}
+		err = t.saveEdit(&item.Instance, content, strings.TrimSpace(edit.Reason))
+		return t.annotate(item.Instance), err
+	})
+}
+
+// findEditable resolves a ref to an instance that the viewer may change now.
+func (t *tx) findEditable(ref string) (models.Item, error) {
+	item, err := t.find(ref)
+	if err != nil {
+		return item, err
+	}
+	return item, cmp.Or(t.scope.MayEdit(item.Facts), refuseDeleted(item))
+}
+
+func refuseDeleted(item models.Item) error {
+	if item.Deleted {
+		return models.Errorf(models.Conflict, "This draft has been deleted. Restore it first.")
+	}
+	return nil
+}
+
+// edited applies an edit to some content and checks the result. A value that
+// was there before is not checked again, so an odd import cannot block an edit.
+func (t *tx) edited(content models.Content, itemType models.TypeID, edit ItemEdit) (models.Content, error) {
+	if edit.Title != nil {
+		content.Title = strings.TrimSpace(strings.ReplaceAll(*edit.Title, "\t", " "))
+	}
+	if edit.Text != nil {
+		content.Text = models.UnixLines(*edit.Text)
+	}
+	for _, attribute := range edit.Attributes {
+		attribute.Name, attribute.Value = strings.TrimSpace(attribute.Name), models.UnixLines(attribute.Value)
+		if attribute.Value == content.Attributes.Get(attribute.Name) {
+			continue
+		}
+		if def, defined := models.FindNamed(t.site.AttributesOf(itemType), attribute.Name); defined {
+			var err *models.Error
+			if attribute.Value, err = def.Canonical(attribute.Value); err != nil {
+				return content, err
+			}
+		}
+		content.Attributes = content.Attributes.With(attribute)
+	}
+	if err := content.Check(); err != nil {
+		return content, err
+	}
+	return content, nil
+}
+
+func (t *tx) retype(instance *models.Instance, to models.TypeID) error {
+	if to == instance.Type {
+		return nil
+	}
+	if err := t.scope.MayRetype(instance.Facts, to); err != nil {
+		return err
+	}
+	t.logAbout(instance.ID, writeKind(*instance), "Changed the type of an item",
+		models.Detail{Field: "type", Before: t.site.Types[instance.Type].Name, After: t.site.Types[to].Name})
+	instance.Type = to
+	return t.restateEach([]models.InstanceID{instance.ID}, db.Q("type_id = ?", to))
+}
+
+// writeKind files every write to a baselined instance under BASELINE_RW.
+func writeKind(instance models.Instance) models.LogKind {
+	if instance.State != models.Draft {
+		return models.LogBaselineRW
+	}
+	return models.LogItem
+}
+
+func (t *tx) saveEdit(instance *models.Instance, content models.Content, reason string) error {
+	if err := t.revise(instance, content, reason); err != nil {
+		return err
+	}
+	if instance.State != models.Draft {
+		return t.amend(*instance, "Edited a version", reason)
+	}
+	t.logAbout(instance.ID, models.LogItem, "Edited a draft", revisionDetail(instance.Revision))
+	return nil
+}
+
+// logPart records a change to an instance's attachments, links or place. A draft
+// gets no revision for it, which would make an open edit form stale; a version
+// does, with the reason, as for any amendment.
+func (t *tx) logPart(item models.Item, reason, summary string, details ...models.Detail) error {
+	if item.State == models.Draft {
+		t.logAbout(item.ID, models.LogItem, summary, details...)
+		return nil
+	}
+	if err := checkReason(item, reason); err != nil {
+		return err
+	}
+	content, err := t.content(item)
+	if err != nil {
+		return err
+	}
+	if err := t.revise(&item.Instance, content, reason); err != nil {
+		return err
+	}
+	return t.amend(item.Instance, summary, reason)
+}
+
+// SetDeleted deletes drafts or restores them, all or none.
+func (p *Project) SetDeleted(ctx context.Context, refs []string, deleted bool) ([]models.Item, error) {
+	summary := map[bool]string{true: "Deleted a draft", false: "Restored a draft"}[deleted]
+	return write(ctx, p, func(t *tx) ([]models.Item, error) {
+		items, err := t.findSome(refs)
+		if err != nil {
+			return nil, err
+		}
+		for _, item := range items {
+			if err := t.scope.MayDelete(item.Facts); err != nil {
+				return nil, aboutItem(item, err)
+			}
+			if item.Deleted != deleted {
+				t.logAbout(item.ID, models.LogItem, summary)
+			}
+		}
+		return items, t.restateEach(idsOf(items), db.Q("deleted = ?", deleted))
+	})
+}
+
+// Move puts instances into a folder, all or none.
+func (p *Project) Move(ctx context.Context, refs []string, to models.FolderID) ([]models.Item, error) {
+	return write(ctx, p, func(t *tx) ([]models.Item, error) {
+		items, err := t.findSome(refs)
+		if err != nil {
+			return nil, err
+		}
+		for i := range items {
+			if err := t.move(&items[i].Instance, to); err != nil {
+				return nil, aboutItem(items[i], err)
+			}
+		}
+		return items, nil
+	})
+}
+
+func (t *tx) move(instance *models.Instance, to models.FolderID) error {
+	if err := t.scope.MayMove(instance.Facts, to); err != nil || instance.Folder == to {
+		return err
+	}
+	t.log(models.LogEntry{Kind: writeKind(*instance), Summary: "Moved an item to another folder", Instance: instance.ID, Folder: to,
+		Details: []models.Detail{{Field: "folder", Before: t.site.FolderPath(instance.Folder), After: t.site.FolderPath(to)}}})
+	instance.Folder = to
+	return t.restateEach([]models.InstanceID{instance.ID}, db.Q("folder_id = ?", to))
+}
+
+// findSome is findAll for a selection that someone ticked.
+func (t *tx) findSome(refs []string) ([]models.Item, error) {
+	if len(refs) == 0 || len(refs) > models.MaxReviewItems {
+		return nil, models.Invalidf("item", "Choose between 1 and %s.", models.Count(models.MaxReviewItems, "item"))
+	}
+	return t.findAll(refs)
+}
+
+// aboutItem says which of several items a refusal is about.
+func aboutItem(item models.Item, err error) error {
+	if kind := models.KindOf(err); kind == models.Forbidden || kind == models.Conflict {
+		return models.Errorf(kind, "%s: %s", item.Key, err)
+	}
+	return err
+}

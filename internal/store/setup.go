@@ -1,0 +1,123 @@
+package store
+
+import (
+	"context"
+	"errors"
+
+	"ambit/access"
+	"ambit/internal/store/audit"
+	db "ambit/internal/store/database"
+	"ambit/internal/store/setuprows"
+	"ambit/models"
+)
+
+// Change is a change of setup.
+type Change struct {
+	// Edit changes a copy of the current setup. It needs to check nothing:
+	// the result is validated, and package access judges the difference.
+	Edit func(*models.Setup) error
+	// Passwords are set by username, after the edit.
+	Passwords map[string]string
+	// Handovers give drafts new owners.
+	Handovers []Handover
+	// DryRun does all of it, and then undoes it.
+	DryRun bool
+}
+
+// Handover gives all the drafts of a user or team in a project to another.
+type Handover struct {
+	Project  models.ProjectID
+	From, To models.Owner
+}
+
+// ChangeResult is what a change of setup did.
+type ChangeResult struct {
+	// Entries are those that it added to the log; none if it changed nothing.
+	Entries []models.LogEntry
+}
+
+var errDryRun = errors.New("dry run")
+
+// ChangeSetup checks, makes and logs a change in one transaction. It holds from
+// the next request on, on every server.
+func (v *Viewer) ChangeSetup(ctx context.Context, change Change) (result ChangeResult, err error) {
+	hashes, err := v.hashPasswords(ctx, change.Passwords)
+	if err != nil {
+		return result, err
+	}
+	var after *epochSite
+	err = v.write(ctx, ownSetup, func(t *tx) error {
+		before := t.site
+		if err := t.changeSetup(change); err != nil {
+			return err
+		}
+		if err := t.setPasswords(before, hashes); err != nil {
+			return err
+		}
+		result.Entries, after = t.entries, &epochSite{t.epoch, t.site}
+		if change.DryRun {
+			return errDryRun
+		}
+		return nil
+	})
+	if errors.Is(err, errDryRun) {
+		return result, nil
+	}
+	if err == nil {
+		v.Site = after.Site
+		v.store.cached.Store(after)
+	}
+	return resultUnless(err, result)
+}
+
+// changeSetup makes a change within a transaction that holds ownSetup, and moves
+// the transaction on to the new setup.
+func (t *tx) changeSetup(change Change) error {
+	before, setup := t.site, t.site.Clone()
+	if change.Edit != nil {
+		if err := change.Edit(setup); err != nil {
+			return err
+		}
+	}
+	if err := setup.Validate(); err != nil {
+		return err
+	}
+	after := access.NewSite(setup)
+	if err := access.CheckChange(before, after, t.viewer.Actor); err != nil {
+		return err
+	}
+	for _, entry := range audit.Describe(before.Setup, setup) {
+		t.log(entry)
+	}
+	if err := t.followSetup(after, change.Handovers); err != nil {
+		return err
+	}
+	changed, err := setuprows.Save(t.Tx, before.Setup, setup)
+	if err != nil || !changed {
+		return err
+	}
+	t.site, t.epoch = after, t.epoch+1
+	if t.scope != nil {
+		t.scope, _ = after.Scope(t.me(), t.project)
+	}
+	return t.endCutSignIns(before)
+}
+
+// endCutSignIns removes the sign-ins that the new setup does not admit, so that
+// undoing the change does not bring them back.
+func (t *tx) endCutSignIns(before *access.Site) error {
+	var touched []models.UserID
+	for change := range models.Changes(before.Users, t.site.Users) {
+		if !change.Added {
+			touched = append(touched, change.Old.ID)
+		}
+	}
+	actors, err := db.All(t.Tx, db.Q(`SELECT DISTINCT user_id, signed_in_id FROM sign_ins WHERE ? OR ?`, db.In("user_id", touched), db.In("signed_in_id", touched)),
+		func(a *access.Actor) []any { return []any{&a.User, &a.SignedIn} })
+	for _, actor := range actors {
+		if err == nil && !t.site.Admits(actor) {
+			err = t.Exec(db.Q(`DELETE FROM sign_ins WHERE user_id = ? AND signed_in_id = ?`, actor.User, actor.SignedIn))
+		}
+	}
+	return err
+}

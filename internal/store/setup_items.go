@@ -1,0 +1,123 @@
+package store
+
+import (
+	"cmp"
+	"context"
+
+	"ambit/access"
+	db "ambit/internal/store/database"
+	"ambit/models"
+)
+
+// followSetup makes the items fit a new setup: it hands drafts over, and refuses
+// to drop a team, folder or type that instances still name.
+func (t *tx) followSetup(after *access.Site, handovers []Handover) error {
+	for _, handover := range handovers {
+		if err := t.handOver(after, handover); err != nil {
+			return err
+		}
+	}
+	for change := range models.Changes(t.site.Teams, after.Teams) {
+		if change.Removed {
+			if err := t.dropTeam(change.Old); err != nil {
+				return err
+			}
+		}
+	}
+	for change := range models.Changes(t.site.Folders, after.Folders) {
+		if change.Removed {
+			if err := t.dropFolder(after, change.Old); err != nil {
+				return err
+			}
+		}
+	}
+	for change := range models.Changes(t.site.Types, after.Types) {
+		if change.Removed {
+			if err := t.refuseIf(db.Q(`SELECT 1 FROM instances WHERE project_id = ? AND type_id = ?`, change.Old.Project, change.Old.ID),
+				models.Invalidf("", "The item type %s is in use, so it cannot be removed.", change.Old.Name)); err != nil {
+				return err
+			}
+		}
+	}
+	return nil
+}
+
+func (t *tx) refuseIf(query db.SQL, refusal error) error {
+	if found, err := t.Exists(query); err != nil || found {
+		return cmp.Or(err, refusal)
+	}
+	return nil
+}
+
+func (t *tx) handOver(after *access.Site, h Handover) error {
+	scope, enters := t.site.Scope(t.me(), h.Project)
+	if !enters {
+		return models.ErrNotFound
+	}
+	if err := scope.Require(models.ProjectAdmin, "Handing over drafts"); err != nil {
+		return err
+	}
+	if h.From.ID == 0 || h.From == h.To || after.TeamNode(h.Project, h.To.Team()) == nil && !after.Enters(h.To.User(), h.Project) {
+		return models.Invalidf("drafts_to", "Drafts can be handed only to another team of the project, or to someone else who works in it.")
+	}
+	// A review moves its drafts up from where they were submitted, so it cannot outlast a change of owner.
+	if err := t.withdrawWhere(h.Project, "Withdrew a review because its drafts were handed over",
+		db.Q(`submitter_id = ? OR id IN (SELECT review_id FROM instances WHERE ?)`, h.From.ID, ownedBy(h.Project, h.From))); err != nil {
+		return err
+	}
+	count, err := t.restate(h.Project, ownedBy(h.Project, h.From), setOwner(h.To))
+	if count > 0 {
+		t.log(models.LogEntry{Project: h.Project, Kind: models.LogItem, Summary: "Handed over " + models.Count(count, "draft"),
+			Details: []models.Detail{{Field: "owner", Before: t.site.OwnerName(h.From), After: after.OwnerName(h.To)}}})
+	}
+	return err
+}
+
+func (t *tx) dropTeam(team models.Team) error {
+	if err := t.refuseIf(db.Q(`SELECT 1 FROM instances WHERE ?`, ownedBy(team.Project, models.TeamOwner(team.ID))),
+		models.Invalidf("drafts_to", "Team %s owns drafts. Delete it in Project Setup and say who gets them.", team.Name)); err != nil {
+		return err
+	}
+	return t.withdrawWhere(team.Project, "Withdrew a review because its team was deleted", db.Q("team_id = ?", team.ID))
+}
+
+// dropFolder refuses a folder that is not empty. Deleted drafts do not count if
+// they can go to a folder above without anyone's access to them changing.
+func (t *tx) dropFolder(after *access.Site, folder models.Folder) error {
+	heir := folder
+	for !after.Folders.Has(heir.ID) {
+		if _, applied := t.site.FolderPermissions.Find(func(p models.FolderPermission) bool { return p.Folder == heir.ID }); applied {
+			break
+		}
+		heir = t.site.Folders[heir.Parent]
+	}
+	inFolder := db.Q("project_id = ? AND folder_id = ?", folder.Project, folder.ID)
+	if after.Folders.Has(heir.ID) {
+		if _, err := t.restate(folder.Project, db.And(inFolder, db.Q("deleted")), db.Q("folder_id = ?", heir.ID)); err != nil {
+			return err
+		}
+	}
+	return t.refuseIf(db.Q(`SELECT 1 FROM instances WHERE ? UNION ALL SELECT 1 FROM saved_queries WHERE ?`, inFolder, inFolder),
+		models.Invalidf("", "The folder %s is not empty. Superseded versions and deleted drafts count too, as does anything that you cannot see.", folder.Name))
+}
+
+// Holdings is what a user or a team has in a project, for the setup pages.
+type Holdings struct {
+	// Drafts counts deleted ones too, since they also need an owner.
+	Drafts      int
+	OpenReviews int
+}
+
+// UnscopedHoldings counts an owner's drafts, hidden ones included, and the open
+// reviews that handing them over would withdraw. It is for PROJECT holders.
+func (p *Project) UnscopedHoldings(ctx context.Context, owner models.Owner) (Holdings, error) {
+	return read(ctx, p, func(t *tx) (h Holdings, err error) {
+		if err := t.scope.MayAdminister(); err != nil {
+			return h, err
+		}
+		err = t.Scan(db.Q(`SELECT (SELECT COUNT(*) FROM instances WHERE ?), (SELECT COUNT(*) FROM reviews WHERE project_id = ? AND state = ?
+			AND (? IN (submitter_id, team_id) OR id IN (SELECT review_id FROM instances WHERE ?)))`,
+			ownedBy(t.project, owner), t.project, models.ReviewOpen, owner.ID, ownedBy(t.project, owner)), &h.Drafts, &h.OpenReviews)
+		return h, err
+	})
+}

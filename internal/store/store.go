@@ -1,0 +1,120 @@
+// Package store holds every query and transaction, and enforces what package
+// access decides. Items are reached only through a Project, which carries the
+// viewer's scope; the few functions that read past a scope say "unscoped" in
+// their names and return no title or text.
+package store
+
+import (
+	"context"
+	"crypto/rand"
+	"crypto/sha256"
+	"encoding/hex"
+	"strings"
+	"sync"
+	"sync/atomic"
+	"time"
+
+	"ambit/access"
+	db "ambit/internal/store/database"
+	"ambit/internal/store/setuprows"
+	"ambit/internal/store/tally"
+)
+
+// Store is one site's database. It is safe for concurrent use, and any number
+// of processes may share one database.
+type Store struct {
+	db *db.DB
+	// Clock tells the time. It may be replaced before the store is used.
+	Clock func() time.Time
+
+	cached  atomic.Pointer[epochSite]
+	loading sync.Mutex
+	tallies tally.Cache
+	signIns signInGuard
+}
+
+// epochSite is the setup as it was at one epoch.
+type epochSite struct {
+	epoch int64
+	*access.Site
+}
+
+// Open opens the database at a SQLite file path or a postgres:// URL, and
+// creates or migrates it as needed.
+func Open(ctx context.Context, location string) (*Store, error) {
+	database, err := db.Open(ctx, location)
+	if err != nil {
+		return nil, err
+	}
+	return &Store{db: database, Clock: time.Now}, nil
+}
+
+// Close closes the database.
+func (s *Store) Close() error { return s.db.Close() }
+
+// Ping reports whether the database answers.
+func (s *Store) Ping(ctx context.Context) error {
+	_, err := readEpoch(s.db.Direct(ctx))
+	return err
+}
+
+// now has the precision that the database keeps.
+func (s *Store) now() time.Time { return s.Clock().UTC().Truncate(time.Microsecond) }
+
+func readEpoch(tx *db.Tx) (epoch int64, err error) {
+	err = tx.Scan(db.Q(`SELECT epoch FROM site`), &epoch)
+	return epoch, err
+}
+
+// siteIn returns the setup as a transaction sees it, from the cache if its epoch
+// is the same. The transaction must not have changed the setup.
+func (s *Store) siteIn(tx *db.Tx) (*epochSite, error) {
+	epoch, err := readEpoch(tx)
+	if err != nil {
+		return nil, err
+	}
+	if cached := s.cached.Load(); cached != nil && cached.epoch == epoch {
+		return cached, nil
+	}
+	s.loading.Lock()
+	defer s.loading.Unlock()
+	if cached := s.cached.Load(); cached != nil && cached.epoch == epoch {
+		return cached, nil
+	}
+	setup, err := setuprows.Load(tx)
+	if err != nil {
+		return nil, err
+	}
+	site := &epochSite{epoch, access.NewSite(setup)}
+	s.cached.Store(site)
+	return site, nil
+}
+
+// siteAt returns the setup at an epoch that was just read, or a later one.
+func (s *Store) siteAt(ctx context.Context, epoch int64) (*access.Site, error) {
+	if cached := s.cached.Load(); cached != nil && cached.epoch == epoch {
+		return cached.Site, nil
+	}
+	return s.site(ctx)
+}
+
+func (s *Store) site(ctx context.Context) (site *access.Site, err error) {
+	err = s.db.Read(ctx, func(tx *db.Tx) error {
+		found, err := s.siteIn(tx)
+		if err == nil {
+			site = found.Site
+		}
+		return err
+	})
+	return site, err
+}
+
+// newRef returns a short random name for an address. The prefix keeps it from
+// looking like a number.
+func newRef(prefix string) string { return prefix + strings.ToLower(rand.Text()[:10]) }
+
+// fingerprint is what is stored of a secret token.
+func fingerprint(token string) string {
+	sum := sha256.Sum256([]byte(token))
+	return hex.EncodeToString(sum[:])
+}

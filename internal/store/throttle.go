@@ -1,0 +1,80 @@
+package store
+
+import (
+	"cmp"
+	"context"
+	"hash/maphash"
+	"strings"
+	"sync"
+	"time"
+
+	db "ambit/internal/store/database"
+	"ambit/internal/store/password"
+	"ambit/models"
+)
+
+// Failed sign-ins are counted over ThrottleWindow, in the database, so that all
+// servers agree. One address cannot lock a profile out for everyone: the limit
+// for a username is well above that for a username at one address.
+const (
+	ThrottleWindow      = 15 * time.Minute
+	failuresPerPair     = 10
+	failuresPerAddress  = 100
+	failuresPerUsername = 100
+)
+
+// Attempt is a try at a profile's password.
+type Attempt struct {
+	Username, Password string
+	// Address is where it comes from.
+	Address string
+}
+
+var errWrongPassword = models.Invalidf("password", "The username or the password is wrong.")
+
+// signInGuard makes attempts on one username wait for each other, so that a
+// burst of guesses cannot all start before the first is counted.
+type signInGuard struct {
+	stripes [64]sync.Mutex
+}
+
+var guardSeed = maphash.MakeSeed()
+
+func (g *signInGuard) lock(key string) (unlock func()) {
+	stripe := &g.stripes[maphash.String(guardSeed, key)%uint64(len(g.stripes))]
+	stripe.Lock()
+	return stripe.Unlock
+}
+
+// usernameHash is stored instead of the username, which is sometimes a password
+// typed into the wrong field.
+func usernameHash(username string) string {
+	return fingerprint(models.Fold(strings.TrimSpace(username)))
+}
+
+// verify checks an attempt against a profile, which is the zero User if the
+// username is unknown. Only a failure counts towards the limits.
+func (s *Store) verify(ctx context.Context, user models.User, attempt Attempt) (credential, error) {
+	name, since := usernameHash(attempt.Username), s.now().Add(-ThrottleWindow)
+	defer s.signIns.lock(name)()
+	var pair, byName, byAddress int
+	if err := s.db.Direct(ctx).Scan(db.Q(`SELECT COUNT(CASE WHEN username_hash = ? AND address = ? THEN 1 END),
+		COUNT(CASE WHEN username_hash = ? THEN 1 END), COUNT(CASE WHEN address = ? THEN 1 END)
+		FROM failed_sign_ins WHERE (username_hash = ? OR address = ?) AND failed_at > ?`,
+		name, attempt.Address, name, attempt.Address, name, attempt.Address, since), &pair, &byName, &byAddress); err != nil {
+		return credential{}, err
+	}
+	if pair >= failuresPerPair || byName >= failuresPerUsername || byAddress >= failuresPerAddress {
+		return credential{}, models.Errorf(models.Throttled, "There have been too many failed attempts. Try again in %d minutes.", int(ThrottleWindow.Minutes()))
+	}
+	stored, err := readCredential(s.db.Direct(ctx), user.ID)
+	if err != nil || password.Verify(attempt.Password, stored.hash) && !user.Disabled {
+		return stored, err
+	}
+	// Hanging up must not keep a failure from being counted.
+	err = s.db.Write(context.WithoutCancel(ctx), func(raw *db.Tx) error {
+		return raw.Exec(db.Q(`DELETE FROM failed_sign_ins WHERE failed_at <= ?`, since),
+			db.Q(`INSERT INTO failed_sign_ins VALUES (?, ?, ?)`, name, attempt.Address, s.now()))
+	})
+	return credential{}, cmp.Or[error](err, errWrongPassword)
+}

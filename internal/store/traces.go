@@ -1,0 +1,84 @@
+package store
+
+import (
+	"context"
+	"slices"
+
+	db "ambit/internal/store/database"
+	"ambit/models"
+)
+
+// TraceQuery asks for the links of the instances that an ItemQuery selects.
+type TraceQuery struct {
+	models.ItemQuery
+	// Incoming asks for the links to those instances, not from them.
+	Incoming bool
+	// LinkType is empty for every type.
+	LinkType string
+	// Only keeps the instances with a link, or those without.
+	Only Coverage
+}
+
+// Coverage is whether an instance has a link.
+type Coverage string
+
+// The coverages. The empty one stands for both.
+const (
+	Linked   Coverage = "linked"
+	Unlinked Coverage = "unlinked"
+)
+
+// Traces returns a page of instances with their links. A link whose other end is
+// hidden from the viewer counts as no link.
+func (p *Project) Traces(ctx context.Context, query TraceQuery) (models.TracePage, error) {
+	return read(ctx, p, func(t *tx) (page models.TracePage, err error) {
+		where, err := t.matching(query.ItemQuery, readable)
+		if err != nil {
+			return page, err
+		}
+		linked := t.hasLink(query, db.True)
+		if err := t.Scan(db.Q(`SELECT COUNT(*), COUNT(CASE WHEN ? THEN 1 END), COUNT(CASE WHEN ? THEN 1 END) FROM instances i WHERE ?`,
+			linked, t.hasLink(query, t.suspect()), where), &page.Total, &page.Linked, &page.Suspect); err != nil {
+			return page, err
+		}
+		if page.Types, err = db.Column[string](t.Tx, db.Q(`SELECT DISTINCT l.type FROM links l JOIN instances i ON i.id = l.source_id WHERE ? AND ? AND ? ORDER BY 1`,
+			t.linksOfProject(), t.unindexed(t.live("i")), t.targetVisible())); err != nil {
+			return page, err
+		}
+		shown := db.And(where, map[Coverage]db.SQL{"": db.True, Linked: linked, Unlinked: db.Q("NOT ?", linked)}[query.Only])
+		var items []models.Item
+		if items, page.Previous, page.Next, err = t.page(query.ItemQuery, shown); err != nil {
+			return page, err
+		}
+		linksOf := t.linksFrom
+		if query.Incoming {
+			linksOf = t.linksTo
+		}
+		links, err := linksOf(items...)
+		if err != nil {
+			return page, err
+		}
+		for _, item := range items {
+			page.Traces = append(page.Traces, models.Trace{Item: item, Links: slices.DeleteFunc(links[item.ID], func(link models.Link) bool {
+				return query.LinkType != "" && link.Type != query.LinkType
+			})})
+		}
+		return page, t.noteCounting(where)
+	})
+}
+
+func (t *tx) targetVisible() db.SQL {
+	return db.Q(`EXISTS (SELECT 1 FROM instances e WHERE e.item_id = l.target_id AND ?)`, t.unindexed(t.visible("e")))
+}
+
+// hasLink is the condition that instance i has a link l of the kind asked for,
+// which meets a further condition.
+func (t *tx) hasLink(query TraceQuery, further db.SQL) db.SQL {
+	if query.LinkType != "" {
+		further = db.And(further, db.Q("l.type = ?", query.LinkType))
+	}
+	if query.Incoming {
+		return db.Q(`EXISTS (SELECT 1 FROM links l JOIN instances e ON e.id = l.source_id WHERE l.target_id = i.item_id AND ? AND ?)`, t.unindexed(t.live("e")), further)
+	}
+	return db.Q(`EXISTS (SELECT 1 FROM links l WHERE l.source_id = i.id AND ? AND ?)`, t.targetVisible(), further)
+}

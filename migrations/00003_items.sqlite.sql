@@ -1,0 +1,138 @@
+-- +goose Up
+
+-- Writers of a project's items take turns by raising its stamp.
+CREATE TABLE project_stamps (
+    project_id BIGINT PRIMARY KEY REFERENCES projects (id) DEFERRABLE INITIALLY DEFERRED,
+    stamp      BIGINT NOT NULL
+);
+
+-- The ids of items, instances and reviews hold their project's id in the upper
+-- 32 bits, and count up below it.
+CREATE TABLE items (
+    id         INTEGER PRIMARY KEY,
+    project_id BIGINT NOT NULL,
+    key        TEXT NOT NULL,
+    source_id  TEXT NOT NULL,
+    UNIQUE (project_id, key)
+);
+CREATE INDEX items_by_source ON items (project_id, source_id) WHERE source_id <> '';
+
+-- The row is kept narrow for listings; the content is in the last revision.
+-- In the columns that may name nothing, zero does.
+CREATE TABLE instances (
+    id              INTEGER PRIMARY KEY,
+    project_id      BIGINT NOT NULL,
+    owner_kind      INTEGER NOT NULL,
+    owner_id        BIGINT NOT NULL,
+    folder_id       BIGINT NOT NULL,
+    type_id         BIGINT NOT NULL,
+    state           TEXT NOT NULL,
+    review_id       BIGINT NOT NULL,
+    deleted         BOOLEAN NOT NULL,
+    item_id         BIGINT NOT NULL,
+    version         INTEGER NOT NULL,
+    draft_id        TEXT NOT NULL,
+    revision        INTEGER NOT NULL,
+    updated_at      BIGINT NOT NULL,
+    updated_by      BIGINT NOT NULL,
+    changed_at      BIGINT NOT NULL,
+    based_on        INTEGER NOT NULL,
+    baseline_in     INTEGER NOT NULL,
+    baseline_out    INTEGER NOT NULL,
+    retiring        BOOLEAN NOT NULL,
+    amended_through INTEGER NOT NULL,
+    parent_id       BIGINT NOT NULL,
+    position        DOUBLE PRECISION NOT NULL,
+    key             TEXT NOT NULL,
+    key_order       TEXT NOT NULL,
+    label           TEXT NOT NULL,
+    label_order     TEXT NOT NULL,
+    CHECK ((state = 'draft') = (owner_kind <> 3))
+);
+CREATE INDEX instances_by_item ON instances (item_id);
+CREATE INDEX instances_by_key ON instances (project_id, key_order);
+CREATE INDEX instances_by_label ON instances (project_id, label_order, key_order);
+CREATE INDEX instances_by_update ON instances (project_id, updated_at, key_order);
+CREATE INDEX instances_by_owner ON instances (project_id, owner_id, state);
+CREATE INDEX instances_in_review ON instances (review_id) WHERE review_id <> 0;
+CREATE INDEX instances_amended ON instances (project_id) WHERE amended_through <> 0;
+
+CREATE TABLE revisions (
+    instance_id BIGINT NOT NULL,
+    number      INTEGER NOT NULL,
+    author_id   BIGINT NOT NULL,
+    made_at     BIGINT NOT NULL,
+    note        TEXT NOT NULL,
+    title       TEXT NOT NULL,
+    attributes  TEXT NOT NULL,
+    text        TEXT NOT NULL,
+    PRIMARY KEY (instance_id, number)
+);
+
+-- What a file format needs to write an imported instance back as it came.
+CREATE TABLE instance_sources (
+    instance_id INTEGER PRIMARY KEY REFERENCES instances (id) DEFERRABLE INITIALLY DEFERRED,
+    foreign_data TEXT NOT NULL
+);
+
+-- The words are split and folded by Ambit, so that both databases find the same.
+CREATE TABLE instance_words (
+    instance_id INTEGER PRIMARY KEY,
+    words       TEXT NOT NULL
+);
+CREATE VIRTUAL TABLE instance_search USING fts5 (
+    words, content = 'instance_words', content_rowid = 'instance_id',
+    tokenize = "ascii tokenchars '_'", detail = none, columnsize = 0
+);
+
+-- How many instances there are of each kind. It holds no permissions: a scope
+-- is applied to it as to the instances. The stamp is that of the last change.
+CREATE TABLE tallies (
+    project_id BIGINT NOT NULL,
+    owner_kind INTEGER NOT NULL,
+    owner_id   BIGINT NOT NULL,
+    folder_id  BIGINT NOT NULL,
+    type_id    BIGINT NOT NULL,
+    state      TEXT NOT NULL,
+    in_review  BOOLEAN NOT NULL,
+    instances  BIGINT NOT NULL,
+    stamp      BIGINT NOT NULL,
+    PRIMARY KEY (project_id, owner_kind, owner_id, folder_id, type_id, state, in_review)
+) WITHOUT ROWID;
+CREATE INDEX tallies_by_stamp ON tallies (project_id, stamp);
+
+CREATE TABLE links (
+    source_id    BIGINT NOT NULL REFERENCES instances (id) DEFERRABLE INITIALLY DEFERRED,
+    target_id    BIGINT NOT NULL REFERENCES items (id) DEFERRABLE INITIALLY DEFERRED,
+    type         TEXT NOT NULL,
+    checked_at   BIGINT NOT NULL,
+    foreign_data TEXT NOT NULL,
+    PRIMARY KEY (source_id, target_id, type)
+);
+CREATE INDEX links_by_target ON links (target_id);
+
+-- A file's bytes are kept once in a project, however many instances have it attached.
+CREATE TABLE blobs (
+    digest TEXT PRIMARY KEY,
+    data   BLOB NOT NULL
+);
+
+CREATE TABLE attachments (
+    instance_id BIGINT NOT NULL REFERENCES instances (id) DEFERRABLE INITIALLY DEFERRED,
+    name        TEXT NOT NULL,
+    digest      TEXT NOT NULL REFERENCES blobs (digest) DEFERRABLE INITIALLY DEFERRED,
+    size        BIGINT NOT NULL,
+    added_by    BIGINT NOT NULL,
+    added_at    BIGINT NOT NULL,
+    PRIMARY KEY (instance_id, name)
+);
+CREATE INDEX attachments_by_digest ON attachments (digest);
+
+CREATE TABLE comments (
+    instance_id BIGINT NOT NULL REFERENCES instances (id) DEFERRABLE INITIALLY DEFERRED,
+    number      INTEGER NOT NULL,
+    author_id   BIGINT NOT NULL,
+    made_at     BIGINT NOT NULL,
+    text        TEXT NOT NULL,
+    PRIMARY KEY (instance_id, number)
+);
