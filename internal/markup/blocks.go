@@ -68,10 +68,8 @@ func (r *reducer) add(node *Node, s style) {
 		r.append(block{tag: "hr"})
 	case "pre":
 		r.append(preformatted(node, s)...)
-	case "blockquote":
-		r.append(container("blockquote", reduce(node.Children, s))...)
-	case "ul", "ol":
-		r.append(list(node, s)...)
+	case "blockquote", "ul", "ol":
+		r.append(indented(node, s)...)
 	case "table":
 		r.append(table(node, s)...)
 	default:
@@ -112,7 +110,7 @@ func (r *reducer) addObject(node *Node, s style) {
 		alt := strings.Join(strings.Fields(cmp.Or(node.Attr("alt"), node.Content())), " ")
 		r.line = append(r.line, run{style: style{href: s.href}, text: alt, image: address})
 	case node.Child("object") != nil || node.Child("img") != nil:
-		r.addAll(node.Children, style{href: address})
+		r.addAll(node.Children, style{href: address, indents: s.indents})
 	default:
 		r.line = append(r.line, run{style: style{href: address}, text: cmp.Or(name, address)})
 	}
@@ -163,6 +161,19 @@ func container(tag string, children []block) []block {
 		return nil
 	}
 	return []block{{tag: tag, children: children}}
+}
+
+// maxIndents bounds the output, where each level lengthens every line within it.
+const maxIndents = 20
+
+func indented(node *Node, s style) []block {
+	switch s.indents++; {
+	case s.indents > maxIndents:
+		return reduce(node.Children, s)
+	case node.Name == "blockquote":
+		return container(node.Name, reduce(node.Children, s))
+	}
+	return list(node, s)
 }
 
 func list(node *Node, s style) []block {

@@ -29,6 +29,7 @@ var conversions = []struct{ html, want string }{
 	{"<table><tr><td colspan=2 onclick=x>a</table>", "```{=html}\n<table>\n<tr>\n<td colspan=\"2\">a</td>\n</tr>\n</table>\n```"},
 	{"<p>a</p><p>m<sup>2</sup><script>x</script></p>", "a\n\n```{=html}\n<p>m<sup>2</sup></p>\n```"},
 	{"<b>a.</b>b", "```{=html}\n<p><strong>a.</strong>b</p>\n```"},
+	{strings.Repeat("<blockquote>", 100) + "a", strings.Repeat("> ", maxIndents) + "a"},
 	{"<p>&nbsp;</p><ul></ul><table></table>", ""},
 }
 

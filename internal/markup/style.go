@@ -26,6 +26,8 @@ const (
 type style struct {
 	marks marks
 	href  string
+	// indents counts the quotes and lists around the text.
+	indents int
 }
 
 var elementMarks = map[string]marks{
