@@ -88,7 +88,7 @@ func randomRecords(t *rapid.T, imported []models.Record) []models.Record {
 		r.Parent = oneOf(append([]string{"", "hidden"}, keys...)...).Draw(t, "parent")
 		keys = append(keys, r.Key)
 		for _, target := range rapid.SliceOfDistinct(oneOf(append([]string{"hidden"}, keys...)...), rapid.ID).Draw(t, "links") {
-			r.Links = append(slices.Clip(r.Links), models.RecordLink{Type: oneOf("verifies", "refines").Draw(t, "link"), Target: target})
+			r.Links = append(slices.Clip(r.Links), models.RecordLink{Type: oneOf("verifies", "is <like>").Draw(t, "link"), Target: target})
 		}
 		records[i] = r
 	}

@@ -86,6 +86,12 @@ func TestOutline(t *testing.T) {
 	}, doc.Warnings)
 }
 
+func TestRepeatedRelation(t *testing.T) {
+	doc, records := mustRead(t, []byte(fileWith(typeWith(), linkType, objectWith("a"), objectWith("b"), related("a", "b"), related("a", "b"))))
+	assertEqual(t, 1, len(records[0].Links))
+	assertEqual(t, `On line 8, the relation from "a" to "b" repeats one of the same type, and is read once.`, doc.Warnings[0])
+}
+
 func TestMissingAndRepeatedKeys(t *testing.T) {
 	keys := func(order ...string) map[string]string {
 		parts := []string{typeWith(defined(kindString, "UID")), objectWith("none")}

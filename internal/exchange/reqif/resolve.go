@@ -23,9 +23,9 @@ type resolver struct {
 	links    map[linkKey]bool
 }
 
-// linkKey tells a relation that two members both hold.
+// linkKey is what makes a link unique in Ambit.
 type linkKey struct {
-	id             string
+	label          string
 	source, target *object
 }
 
@@ -183,10 +183,13 @@ func (r *resolver) addRelations(m *member) error {
 			return err
 		}
 		link.typ.Label = cmp.Or(link.typ.Label, defaultLinkType)
-		if key := (linkKey{link.ID, source, link.target}); link.ID == "" || !r.links[key] {
-			r.links[key] = true
-			source.relations = append(source.relations, link)
+		key := linkKey{link.typ.Label, source, link.target}
+		if r.links[key] {
+			r.warnings.add(link.place(), "the relation from %q to %q repeats one of the same type, and is read once.", link.sourceRef, link.targetRef)
+			continue
 		}
+		r.links[key] = true
+		source.relations = append(source.relations, link)
 	}
 	return nil
 }
