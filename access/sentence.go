@@ -42,3 +42,12 @@ var secondPerson = voice{subject: "You", object: "you", owner: "your", is: "are"
 func thirdPerson(username string) voice {
 	return voice{subject: username, object: username, owner: username + "’s", is: "is", has: "has"}
 }
+
+// Paragraph writes sentences as plain text.
+func Paragraph(sentences []Sentence) string {
+	texts := make([]string, len(sentences))
+	for i, sentence := range sentences {
+		texts[i] = sentence.String()
+	}
+	return strings.Join(texts, " ")
+}

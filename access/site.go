@@ -35,6 +35,7 @@ type Site struct {
 
 	people   memo[models.UserID, *person]
 	ancestry memo[models.GroupID, distances]
+	menus    memo[models.UserID, Menu]
 	scopes   memo[models.MemberKey, *Scope]
 	folders  memo[folderViewKey, *folderView]
 }

@@ -97,3 +97,15 @@ type LogFilter struct {
 
 // ReviewField names the Detail whose value is the Ref of a review.
 const ReviewField = "review"
+
+// String writes a detail in one line, as in "team: Brakes → Pads".
+func (d Detail) String() string {
+	switch {
+	case d.Before == "":
+		return d.Field + ": " + d.After
+	case d.After == "":
+		return d.Field + ": " + d.Before + " → (none)"
+	default:
+		return d.Field + ": " + d.Before + " → " + d.After
+	}
+}

@@ -14,6 +14,8 @@ const (
 	// MaxSearchTotal is where a search stops counting.
 	MaxSearchTotal = 10_000
 	MaxSearch      = 300
+	// MaxChoices is the length past which a drop-down gives way to a typed name.
+	MaxChoices = 200
 )
 
 // SortField is what a list is ordered by.
@@ -120,6 +122,10 @@ type ItemPage struct {
 	// FolderCounts holds how many instances in the query's states the viewer sees
 	// in each folder itself, whatever else the query asks.
 	FolderCounts map[FolderID]int
+	// Owners are the users and teams that own a draft which the viewer sees. It
+	// is nil, and ManyOwners is set, if there are more than MaxChoices.
+	Owners     []Owner
+	ManyOwners bool
 }
 
 // Dimension is what a chart counts by.

@@ -148,7 +148,9 @@ func tallied(query models.ItemQuery) bool {
 // count fills in a page's total and folder counts.
 func (t *tx) count(query models.ItemQuery, where db.SQL, page *models.ItemPage) error {
 	if err := t.viewer.store.tallies.Use(t.Tx, t.project, func(counts *tally.Counts) {
-		page.FolderCounts = counts.PerFolder(t.scope.Filter(readable), tally.Selection{States: statesOf(query)})
+		filter := t.scope.Filter(readable)
+		page.FolderCounts = counts.PerFolder(filter, tally.Selection{States: statesOf(query)})
+		page.Owners, page.ManyOwners = counts.DraftOwners(t.scope, filter, models.MaxChoices)
 		if tallied(query) {
 			page.Total = t.talliedTotal(counts, query)
 		}

@@ -1,6 +1,8 @@
 package tally
 
 import (
+	"iter"
+	"maps"
 	"slices"
 
 	"ambit/access"
@@ -63,4 +65,38 @@ func (c *Counts) reachedBy(clause access.Clause, only models.Owner) []Holdings {
 		reached = append(reached, c.ByOwner[owner])
 	}
 	return reached
+}
+
+// DraftOwners lists the owners of the drafts that a scope shows, in no particular
+// order; the filter is the scope's own. With more than limit, it lists none.
+func (c *Counts) DraftOwners(scope *access.Scope, filter access.Filter, limit int) (owners []models.Owner, tooMany bool) {
+	var candidates []iter.Seq[models.Owner]
+	for _, clause := range filter.Clauses {
+		if clause.AnyUser || clause.AnyTeam {
+			candidates = []iter.Seq[models.Owner]{maps.Keys(c.ByOwner)}
+			break
+		}
+		candidates = append(candidates, slices.Values(clause.Owners))
+	}
+	for _, some := range candidates {
+		for owner := range some {
+			if owner != models.ProjectOwner && c.ByOwner[owner].showsAny(scope, owner) && !slices.Contains(owners, owner) {
+				if owners = append(owners, owner); len(owners) > limit {
+					return nil, true
+				}
+			}
+		}
+	}
+	return owners, false
+}
+
+func (h Holdings) showsAny(scope *access.Scope, owner models.Owner) bool {
+	for class, folders := range h {
+		for folder := range folders {
+			if scope.Level(models.Facts{Owner: owner, Folder: folder, Type: class.Type, State: class.State}) > models.None {
+				return true
+			}
+		}
+	}
+	return false
 }

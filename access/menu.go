@@ -1,0 +1,43 @@
+package access
+
+import "ambit/models"
+
+// Menu is what the header of every page offers a user.
+type Menu struct {
+	// Projects are the first of those that the user enters; More says that there are others.
+	Projects []models.Project
+	More     bool
+	// SiteDuties is HasSiteDuties.
+	SiteDuties bool
+}
+
+const menuProjects = 12
+
+// Menu returns a user's menu. It is remembered, since it takes a walk over every project.
+func (s *Site) Menu(user models.UserID) Menu {
+	return s.menus.get(user, func() Menu {
+		standings := s.Standings(user)
+		menu := Menu{More: len(standings) > menuProjects, SiteDuties: s.HasSiteDuties(user)}
+		for _, standing := range standings[:min(len(standings), menuProjects)] {
+			menu.Projects = append(menu.Projects, standing.Project)
+		}
+		return menu
+	})
+}
+
+// Acquaintances lists the enabled profiles that a form may suggest to a user who
+// administers something: those of the user's own organization and of the ones
+// that the user administers. Any other is named by typing its username.
+func (s *Site) Acquaintances(user models.UserID) []models.User {
+	known := map[models.OrgID]bool{s.Users[user].Org: true}
+	for _, org := range s.OrgsAdministered(user) {
+		known[org.ID] = true
+	}
+	var users []models.User
+	for _, other := range s.UsersByName() {
+		if known[other.Org] && !other.Disabled && other.ID != models.Manager {
+			users = append(users, other)
+		}
+	}
+	return users
+}

@@ -1,0 +1,47 @@
+package handlers
+
+import (
+	"ambit/internal/store"
+	"ambit/models"
+)
+
+// SetupPost is a post that changes the setup.
+type SetupPost struct {
+	store.Change
+	// Question asks for the change in a few words, as in "Move Pads under Suppliers?".
+	Question string
+	// Again shows the form again if the change is refused.
+	Again FormPage
+	// Then returns where to go afterwards, and what to say there.
+	Then func() (address, message string)
+}
+
+// To is a Then that is known beforehand.
+func To(address, message string) func() (string, string) {
+	return func() (string, string) { return address, message }
+}
+
+// ChangeSetup makes a change of setup and answers the post. Every form that
+// changes the setup ends here.
+func (r *Request) ChangeSetup(post SetupPost) error {
+	if _, err := r.Viewer.ChangeSetup(r.Context(), post.Change); err != nil {
+		return r.Refuse(err, post.Again)
+	}
+	address, message := post.Then()
+	if r.Project != nil && !r.Site().Enters(r.Me(), r.ProjectID()) {
+		address = "/"
+	}
+	return r.Done(address, message)
+}
+
+// Edit is a change that only edits the setup.
+func Edit(edit func(*models.Setup) error) store.Change { return store.Change{Edit: edit} }
+
+// UserNamed finds the profile that a field names.
+func (r *Request) UserNamed(field, username string) (models.User, error) {
+	user, found := r.Site().UserNamed(username)
+	if !found {
+		return user, models.Invalidf(field, "There is no profile %q.", models.Shorten(username, models.MaxName))
+	}
+	return user, nil
+}

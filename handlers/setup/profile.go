@@ -1,0 +1,126 @@
+package setup
+
+import (
+	"crypto/sha256"
+	"encoding/hex"
+	"fmt"
+
+	"ambit/handlers"
+	"ambit/internal/store"
+	"ambit/models"
+	"ambit/views"
+	"ambit/views/setupview"
+)
+
+// profileAt returns the profile that the address names, if the viewer has any access to it.
+func profileAt(r *handlers.Request) (models.User, error) {
+	user, _ := r.Site().UserNamed(r.Param("user"))
+	if r.Site().ProfileLevel(r.Me(), user.ID) == models.None {
+		return user, models.ErrNotFound
+	}
+	return user, nil
+}
+
+// detailsForm fills a profile's fields. The Switch Identity goes only to an
+// editor who may change it.
+func detailsForm(r *handlers.Request, user models.User, member models.Membership) views.Form {
+	form := views.NewForm("username", user.Username, "name", user.Name, "email", user.Email, "organization", views.ID(user.Org),
+		"status", views.Pick(user.Disabled, "disabled", "enabled"), "site_admin", views.Pick(user.SiteAdmin, "yes", "no"), "was", digest(user, member))
+	if r.Site().MayControl(r.Viewer.Actor, user.ID) == nil {
+		form.Values.Set("switch_identity", user.SwitchIdentity)
+	}
+	return form
+}
+
+// digest stands for a profile as a form showed it, so that saving the form
+// cannot silently undo what someone else did meanwhile. Of the Switch Identity
+// it covers only whether there is one.
+func digest(user models.User, member models.Membership) string {
+	user.SwitchIdentity = views.Yes(user.SwitchIdentity != "")
+	sum := sha256.Sum256(fmt.Append(nil, user, member))
+	return hex.EncodeToString(sum[:8])
+}
+
+func refuseStale(form views.Form, user models.User, member models.Membership) error {
+	if now := digest(user, member); form.Has("was") && form.Get("was") != now {
+		form.Values.Set("was", now)
+		return models.Errorf(models.Conflict, "Someone else changed %s while this form was open. Nothing was saved. Open the page anew to see their change, or save again to replace it.", user.Username)
+	}
+	return nil
+}
+
+// putDetails saves a profile with the fields that the form has; a locked field is not sent, and stays.
+func putDetails(setup *models.Setup, user models.User, form views.Form) {
+	for name, field := range map[string]*string{"username": &user.Username, "name": &user.Name, "email": &user.Email, "switch_identity": &user.SwitchIdentity} {
+		if form.Has(name) {
+			*field = form.Get(name)
+		}
+	}
+	if form.Has("organization") {
+		user.Org = handlers.ParseID[models.OrgID](form.Get("organization"))
+	}
+	if form.Has("status") {
+		user.Disabled = form.Get("status") == "disabled"
+	}
+	setup.Users.Put(user)
+	if form.Has("site_admin") {
+		setup.SetSiteAdmin(user.ID, form.Ticked("site_admin"))
+	}
+}
+
+// withPassword adds the form's password, if one was typed, to a change.
+func withPassword(change store.Change, form views.Form, username string) store.Change {
+	if form.Has("username") {
+		username = form.Get("username")
+	}
+	if form.Raw("password") != "" {
+		change.Passwords = map[string]string{username: form.Raw("password")}
+	}
+	return change
+}
+
+// Profile shows a profile: to be edited, or read-only.
+func Profile(r *handlers.Request, form views.Form) error {
+	user, err := profileAt(r)
+	if err != nil {
+		return err
+	}
+	form = form.Or(detailsForm(r, user, models.Membership{}))
+	return r.ShowForm(form, setupview.Profile(form, user))
+}
+
+// SaveProfile takes Profile's form.
+func SaveProfile(r *handlers.Request) error {
+	user, err := profileAt(r)
+	if err != nil {
+		return err
+	}
+	if err := r.Site().MayEditProfile(r.Me(), user.ID); err != nil {
+		return err
+	}
+	return r.ChangeSetup(handlers.SetupPost{
+		Change: withPassword(handlers.Edit(func(setup *models.Setup) error {
+			current := setup.Users[user.ID]
+			putDetails(setup, current, r.Form())
+			return refuseStale(r.Form(), current, models.Membership{})
+		}), r.Form(), user.Username),
+		Question: "Save the profile " + user.Username + "?",
+		Again:    Profile,
+		Then: func() (string, string) {
+			return views.Path("users", r.Site().Users[user.ID].Username), "The profile is saved."
+		},
+	})
+}
+
+// AddProfile adds a profile from the fields of setupview.Details, and returns
+// the change with its password. Finish completes the setup, if it is not nil.
+func AddProfile(form views.Form, org models.OrgID, finish func(*models.Setup, models.UserID) error) store.Change {
+	return withPassword(handlers.Edit(func(setup *models.Setup) error {
+		id := models.NextID[models.UserID](setup)
+		putDetails(setup, models.User{ID: id, Org: org}, form)
+		if finish == nil {
+			return nil
+		}
+		return finish(setup, id)
+	}), form, "")
+}

@@ -1,0 +1,71 @@
+// Package testkit gives tests a real site: a database, the router and clients.
+//
+// AMBIT_TEST_POSTGRES is the URL of a PostgreSQL server on which tests may create
+// databases. With AMBIT_TEST_DB=postgres every test runs there, and otherwise on
+// SQLite. AMBIT_TEST_STRICT=1 turns a skip for something missing into a failure.
+package testkit
+
+import (
+	"context"
+	"crypto/rand"
+	"net/url"
+	"os"
+	"path/filepath"
+	"strings"
+	"testing"
+
+	"github.com/jackc/pgx/v5"
+
+	"ambit/internal/store/database"
+	"ambit/internal/testkit/need"
+)
+
+// Location returns an empty database of the kind that the test run is on.
+func Location(t testing.TB) string {
+	if os.Getenv("AMBIT_TEST_DB") == "postgres" {
+		return Postgres(t)
+	}
+	return SQLite(t)
+}
+
+// SQLite returns the path of a database file that does not exist yet.
+func SQLite(t testing.TB) string { return filepath.Join(t.TempDir(), "ambit.db") }
+
+// Postgres returns the URL of an empty database, which is dropped after the test.
+func Postgres(t testing.TB) string {
+	t.Helper()
+	server := os.Getenv("AMBIT_TEST_POSTGRES")
+	if server == "" {
+		need.Missing(t, "a PostgreSQL server, named by AMBIT_TEST_POSTGRES")
+	}
+	name := "ambit_test_" + strings.ToLower(rand.Text())
+	run := func(statement string) {
+		connection, err := pgx.Connect(context.Background(), server)
+		Must(t, err)
+		_, err = connection.Exec(context.Background(), statement)
+		Must(t, err)
+		Must(t, connection.Close(context.Background()))
+	}
+	run("CREATE DATABASE " + name)
+	t.Cleanup(func() { run("DROP DATABASE " + name + " WITH (FORCE)") })
+	address, err := url.Parse(server)
+	Must(t, err)
+	address.Path = "/" + name
+	return address.String()
+}
+
+// Tamper runs SQL on a database behind the store's back, and returns its error.
+func Tamper(t testing.TB, location string, statements ...string) error {
+	t.Helper()
+	db, err := database.Open(t.Context(), location)
+	Must(t, err)
+	defer db.Close()
+	return db.Write(t.Context(), func(tx *database.Tx) error {
+		for _, statement := range statements {
+			if err := tx.Exec(database.Q(statement)); err != nil {
+				return err
+			}
+		}
+		return nil
+	})
+}

@@ -1,0 +1,2 @@
+// Package folderview holds the pages of folders, their permissions and saved queries.
+package folderview

@@ -1,0 +1,2 @@
+// Package logview holds the pages of the Configuration Log.
+package logview

@@ -1,0 +1,2 @@
+// Package reviewview holds the pages of reviews and baselines.
+package reviewview

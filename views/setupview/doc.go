@@ -1,0 +1,2 @@
+// Package setupview holds the pages of Project Setup and of profiles.
+package setupview

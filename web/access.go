@@ -1,0 +1,88 @@
+package web
+
+import (
+	"cmp"
+	"errors"
+	"net/http"
+
+	"ambit/handlers"
+	"ambit/models"
+)
+
+// Limits on the body of a post. A form's text may triple when it is encoded.
+const (
+	maxFormBytes    = 8 << 20
+	maxPublicBytes  = 64 << 10
+	uploadSlack     = 1 << 20
+	uploadInMemory  = 4 << 20
+	passwordAddress = "/account/password"
+)
+
+// admit is the access middleware. It recognises the sign-in, checks that a post
+// comes from one of our own forms, and for an address within a project compiles
+// the viewer's scope. Handlers can reach items only through that scope.
+func (s *server) admit(r *handlers.Request, browser *browser, route Route) (err error) {
+	if route.Guard == Open {
+		return nil
+	}
+	if r.SignIn, err = browser.resume(); err != nil && (route.Guard != Public || !errors.Is(err, models.ErrSignedOut)) {
+		return err
+	}
+	if r.SignIn != nil {
+		r.Viewer = r.SignIn.Viewer
+	}
+	r.CSRF = browser.formToken(r.SignIn)
+	if r.Echo.Request().Method == http.MethodPost {
+		if err := s.admitPost(r, route); err != nil {
+			return err
+		}
+	}
+	if route.Guard == SignedIn && r.SignIn.MustChange {
+		return r.Done(passwordAddress, "")
+	}
+	if key := r.Param("project"); key != "" {
+		if r.Project, err = r.Viewer.Enter(key); err != nil {
+			return err
+		}
+	}
+	if route.Needs != nil {
+		return route.Needs(r.Scope())
+	}
+	return nil
+}
+
+func (s *server) admitPost(r *handlers.Request, route Route) error {
+	if s.origins.Check(r.Echo.Request()) != nil {
+		return models.Forbiddenf("This form was sent from another site, so it was refused.")
+	}
+	if err := readForm(r, route); err != nil {
+		return err
+	}
+	return checkFormToken(r)
+}
+
+func readForm(r *handlers.Request, route Route) error {
+	request, limit := r.Echo.Request(), int64(maxFormBytes)
+	if route.Upload > 0 {
+		limit = route.Upload + uploadSlack
+	} else if r.SignIn == nil {
+		limit = maxPublicBytes
+	}
+	tooLarge := models.Errorf(models.TooLarge, "What you sent is larger than the limit of %d MB.", max(cmp.Or(route.Upload, limit)>>20, 1))
+	if request.ContentLength > limit {
+		return tooLarge
+	}
+	request.Body = http.MaxBytesReader(r.Echo.Response(), request.Body, limit)
+	err := request.ParseForm()
+	if err == nil {
+		if err = request.ParseMultipartForm(uploadInMemory); errors.Is(err, http.ErrNotMultipart) {
+			return nil
+		}
+	}
+	if _, exceeded := errors.AsType[*http.MaxBytesError](err); exceeded {
+		return tooLarge
+	} else if err != nil {
+		return models.Invalidf("", "The form could not be read: %s.", err)
+	}
+	return nil
+}

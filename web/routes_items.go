@@ -1,0 +1,3 @@
+package web
+
+func itemRoutes() []Route { return nil }

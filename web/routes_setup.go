@@ -1,0 +1,45 @@
+package web
+
+import (
+	"slices"
+
+	"ambit/access"
+	"ambit/handlers/setup"
+)
+
+// setupRoutes are those of Project Setup and of profiles.
+func setupRoutes() []Route {
+	return slices.Concat(
+		[]Route{
+			form("/users/:user", setup.Profile),
+			post("/users/:user", setup.SaveProfile),
+		},
+		inProject((*access.Scope).MayManagePeople,
+			get("/setup", setup.Teams),
+			get("/setup/teams", setup.Teams),
+			form("/setup/profiles", setup.Profiles),
+			form("/setup/profiles/:user", setup.MemberForm),
+			post("/setup/profiles/:user", setup.SaveMember),
+			form("/setup/new-profile", setup.NewProfileForm),
+			post("/setup/new-profile", setup.CreateProfile),
+			post("/setup/apply-role", setup.ApplyRole),
+		),
+		inProject((*access.Scope).MayAdminister,
+			form("/setup/new-team", setup.TeamForm),
+			post("/setup/teams", setup.SaveTeam),
+			form("/setup/teams/:team", setup.TeamForm),
+			post("/setup/teams/:team", setup.SaveTeam),
+			form("/setup/teams/:team/delete", setup.DeleteTeamForm),
+			post("/setup/teams/:team/delete", setup.DeleteTeam),
+			form("/setup/add-member", setup.AddMemberForm),
+			post("/setup/add-member", setup.AddMember),
+			get("/setup/roles", setup.Roles),
+			form("/setup/new-role", setup.RoleForm),
+			post("/setup/roles", setup.SaveRole),
+			form("/setup/roles/:role", setup.RoleForm),
+			post("/setup/roles/:role", setup.SaveRole),
+			form("/setup/roles/:role/delete", setup.DeleteRoleForm),
+			post("/setup/roles/:role/delete", setup.DeleteRole),
+		),
+	)
+}
