@@ -1,6 +1,7 @@
 package models
 
 import (
+	"html"
 	"regexp"
 	"slices"
 	"strings"
@@ -92,9 +93,10 @@ const (
 )
 
 var (
-	// labelNoise matches the Markdown that would only clutter a label: fences
-	// with embedded HTML's tags, images, link targets, emphasis and line marks.
-	labelNoise  = regexp.MustCompile("(?m)^```.*$|</?(?:table|t[a-z]{1,4}|p|div|span|br|su[bp])\\b[^>]*>|!\\[[^\\]]*\\]\\([^)]*\\)|\\*\\*|^(?:#+|[-*>]) ")
+	// labelNoise matches the Markdown that would only clutter a label: fences,
+	// images, link targets, emphasis and line marks.
+	labelNoise  = regexp.MustCompile("(?m)^```.*$|!\\[[^\\]]*\\]\\([^)]*\\)|\\*\\*|^(?:#+|[-*>]) ")
+	labelTag    = regexp.MustCompile(`<[^>]*(>|$)`)
 	labelLink   = regexp.MustCompile(`\[([^\]]*)\]\([^)]*\)`)
 	labelEscape = regexp.MustCompile(`\\([[:punct:]\n])`)
 )
@@ -106,6 +108,9 @@ func (c Content) Label() string {
 	}
 	start := Shorten(c.Text, labelSource)
 	if strings.ContainsAny(start, "`<[*#->\\") {
+		if strings.Contains(start, "```{=html}") {
+			start = html.UnescapeString(labelTag.ReplaceAllString(start, " "))
+		}
 		start = labelLink.ReplaceAllString(labelNoise.ReplaceAllString(start, ""), "$1")
 		start = labelEscape.ReplaceAllString(start, "$1")
 	}

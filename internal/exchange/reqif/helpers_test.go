@@ -19,10 +19,9 @@ import (
 	"github.com/google/go-cmp/cmp"
 	"github.com/google/go-cmp/cmp/cmpopts"
 
+	"ambit/internal/testkit/need"
 	"ambit/models"
 )
-
-const samples = "../../../../shared/samples"
 
 // fataler is what testing and rapid have in common.
 type fataler interface {
@@ -37,22 +36,10 @@ func check(t fataler, err error) {
 	}
 }
 
-// need skips a test that lacks something from outside the repository, except in CI.
-func need(t testing.TB, what string, err error) {
-	t.Helper()
-	switch {
-	case err == nil:
-	case os.Getenv("CI") == "true":
-		t.Fatalf("%s must be present in CI: %v", what, err)
-	default:
-		t.Skipf("skipped without %s: %v", what, err)
-	}
-}
-
 func sample(t testing.TB, name string) []byte {
 	t.Helper()
-	data, err := os.ReadFile(filepath.Join(samples, name))
-	need(t, "the samples", err)
+	data, err := os.ReadFile(need.Shared(t, "samples", name))
+	check(t, err)
 	return data
 }
 
@@ -220,17 +207,14 @@ func assertNothingDangles(t fataler, document []byte, paths map[string]bool) {
 func assertValid(t *testing.T, documents ...[]byte) {
 	t.Helper()
 	t.Run("schema", func(t *testing.T) {
-		sample(t, "schema/reqif.xsd")
-		_, err := exec.LookPath("xmllint")
-		need(t, "xmllint", err)
-		args := []string{"--nonet", "--noout", "--schema", samples + "/schema/reqif.xsd"}
+		args := []string{"--nonet", "--noout", "--schema", need.Shared(t, "samples", "schema", "reqif.xsd")}
 		folder := t.TempDir()
 		for i, document := range documents {
 			args = append(args, filepath.Join(folder, fmt.Sprintf("%d.reqif", i)))
 			check(t, os.WriteFile(args[len(args)-1], document, 0o600))
 		}
-		command := exec.Command("xmllint", args...)
-		command.Env = append(os.Environ(), "XML_CATALOG_FILES="+samples+"/schema/catalog.xml")
+		command := exec.Command(need.Program(t, "xmllint"), args...)
+		command.Env = append(os.Environ(), "XML_CATALOG_FILES="+need.Shared(t, "samples", "schema", "catalog.xml"))
 		if output, err := command.CombinedOutput(); err != nil {
 			faults := slices.DeleteFunc(strings.Split(string(output), "\n"), func(l string) bool { return strings.HasSuffix(l, " validates") })
 			t.Fatalf("%v\n%s", err, models.Shorten(strings.Join(faults, "\n"), 3000))

@@ -1,29 +1,21 @@
 package table_test
 
 import (
-	"errors"
-	"io/fs"
 	"os"
-	"path/filepath"
 	"slices"
 	"strconv"
 	"strings"
 	"testing"
 
 	"ambit/internal/exchange/table"
+	"ambit/internal/testkit/need"
 	"ambit/models"
 )
-
-// samples is ../shared/samples from the root of the repository.
-const samples = "../../../../shared/samples"
 
 // listedTables returns the lines of SOURCES.tsv that are about tables, by column name.
 func listedTables(t *testing.T) []map[string]string {
 	t.Helper()
-	sources, err := os.ReadFile(filepath.Join(samples, "SOURCES.tsv"))
-	if errors.Is(err, fs.ErrNotExist) && os.Getenv("CI") != "true" {
-		t.Skip("the samples are not at ../shared/samples")
-	}
+	sources, err := os.ReadFile(need.Shared(t, "samples", "SOURCES.tsv"))
 	check(t, err)
 	lines := strings.Split(string(sources), "\n")
 	names := strings.Split(lines[0], "\t")
@@ -46,7 +38,7 @@ func listedTables(t *testing.T) []map[string]string {
 func TestSamples(t *testing.T) {
 	for _, facts := range listedTables(t) {
 		t.Run(facts["file"], func(t *testing.T) {
-			content, err := os.ReadFile(filepath.Join(samples, facts["file"]))
+			content, err := os.ReadFile(need.Shared(t, "samples", facts["file"]))
 			check(t, err)
 			got, records := read(t, string(content), table.Options{})
 			equal(t, facts["data_rows"], strconv.Itoa(len(records)))

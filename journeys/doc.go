@@ -1,0 +1,2 @@
+// Package journeys holds the tests that use Ambit in Chromium, as its users do.
+package journeys
