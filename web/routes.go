@@ -93,5 +93,9 @@ func Routes() []Route {
 		siteRoutes(),
 		setupRoutes(),
 		itemRoutes(),
+		folderRoutes(),
+		reviewRoutes(),
+		explainRoutes(),
+		identityRoutes(),
 	)
 }

@@ -1,3 +1,5 @@
 package web
 
 func itemRoutes() []Route { return nil }
+
+func folderRoutes() []Route { return nil }
