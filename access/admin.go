@@ -86,9 +86,7 @@ func (s *Site) EditsRole(user models.UserID, role models.Role) bool {
 }
 
 // HasSiteDuties reports whether a user edits anything outside single projects.
-func (s *Site) HasSiteDuties(user models.UserID) bool {
-	return s.holdsTrust(user) || s.CreatesGroups(user)
-}
+func (s *Site) HasSiteDuties(user models.UserID) bool { return s.DutiesOf(user) != Duties{} }
 
 // holdsTrust reports whether a profile's powers reach beyond projects, so that
 // only a site administrator may take control of it.
@@ -112,4 +110,37 @@ func (s *Site) holdsTrust(user models.UserID) bool {
 		}
 	}
 	return false
+}
+
+// SharedTeamsEdited lists the shared teams that a user may edit, by name.
+func (s *Site) SharedTeamsEdited(user models.UserID) []models.SharedTeam {
+	return models.ByName(s.SharedTeams.Where(func(team models.SharedTeam) bool { return s.EditsSharedTeam(user, team.ID) }))
+}
+
+// OrgsForSharedTeams lists the organizations in which a user may create shared teams, by name.
+func (s *Site) OrgsForSharedTeams(user models.UserID) []models.Organization {
+	return models.ByName(s.Organizations.Where(func(org models.Organization) bool { return s.CreatesSharedTeams(user, org.ID) }))
+}
+
+// GroupsEdited lists the groups that a user may edit, by name.
+func (s *Site) GroupsEdited(user models.UserID) []models.Group {
+	return models.ByName(s.Groups.Where(func(group models.Group) bool { return s.EditsGroup(user, group.ID) }))
+}
+
+// Duties says which parts of the site's administration concern a user.
+type Duties struct {
+	// Site is for site administrators, and Organizations for all administrators.
+	Site, Organizations bool
+	Groups, SharedTeams bool
+	Rules               bool
+}
+
+// DutiesOf returns a user's duties.
+func (s *Site) DutiesOf(user models.UserID) Duties {
+	creates := s.CreatesGroups(user)
+	teams := len(s.OrgsForSharedTeams(user)) > 0 || len(s.SharedTeamsEdited(user)) > 0
+	return Duties{
+		Site: s.AdministersSite(user), Organizations: s.IsAdministrator(user),
+		Groups: creates || len(s.GroupsEdited(user)) > 0, SharedTeams: teams, Rules: creates || teams,
+	}
 }
