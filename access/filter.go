@@ -46,8 +46,8 @@ func (c Clause) empty() bool {
 // Filter describes the instances on which the viewer meets the need.
 func (s *Scope) Filter(need Need) Filter {
 	filter := Filter{NotInReview: s.freezeCap(false, true) < need.Level}
-	for at, limit := range s.folders.caps {
-		if node := &s.folders.tree.nodes[at]; limit < need.Level && !node.queries {
+	for at, mark := range s.folders.marks {
+		if node := &s.folders.tree.nodes[at]; mark.cap() < need.Level && !node.queries {
 			filter.ClosedFolders = append(filter.ClosedFolders, node.ID)
 		}
 	}

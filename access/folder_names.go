@@ -12,10 +12,7 @@ import (
 const Hidden = "…"
 
 // FolderShown reports whether a folder exists for the viewer.
-func (s *Scope) FolderShown(folder models.FolderID) bool {
-	at, found := s.folders.tree.position[folder]
-	return found && s.folders.shown[at]
-}
+func (s *Scope) FolderShown(folder models.FolderID) bool { return s.folders.markOn(folder).shown() }
 
 // FolderPath returns a folder's path with an ellipsis for each run of names
 // that are hidden from the viewer.
@@ -77,12 +74,12 @@ func (s *Scope) Folders(tree Tree) []ShownFolder {
 	children := map[models.FolderID][]ShownFolder{}
 	for at := range view.tree.nodes {
 		node := &view.tree.nodes[at]
-		if !view.shown[at] || node.queries != (tree == QueriesTree) {
+		if !view.marks[at].shown() || node.queries != (tree == QueriesTree) {
 			continue
 		}
-		shown := ShownFolder{ID: node.ID, Name: node.Name, Permission: view.effective[at].Permission}
+		shown := ShownFolder{ID: node.ID, Name: node.Name, Permission: view.marks[at].permission()}
 		above := node.parent
-		for ; above >= 0 && !view.shown[above]; above = view.tree.nodes[above].parent {
+		for ; above >= 0 && !view.marks[above].shown(); above = view.tree.nodes[above].parent {
 			shown.Name = Hidden + "/" + node.Name
 		}
 		if above >= 0 {

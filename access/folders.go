@@ -20,12 +20,12 @@ type folderNode struct {
 type folderTree struct {
 	nodes    []folderNode
 	position map[models.FolderID]int
-	// groups are those that have a permission applied anywhere in the tree.
-	groups map[models.GroupID]bool
+	// appliedTo has, for each group, the positions at which it has a permission applied.
+	appliedTo map[models.GroupID][]int
 }
 
 func newFolderTree(folders []models.Folder, applied map[models.FolderID][]models.FolderPermission) *folderTree {
-	tree := &folderTree{position: make(map[models.FolderID]int, len(folders)), groups: map[models.GroupID]bool{}}
+	tree := &folderTree{position: make(map[models.FolderID]int, len(folders)), appliedTo: map[models.GroupID][]int{}}
 	children := map[models.FolderID][]models.Folder{}
 	for _, folder := range models.ByName(slices.Clone(folders)) {
 		children[folder.Parent] = append(children[folder.Parent], folder)
@@ -39,7 +39,7 @@ func newFolderTree(folders []models.Folder, applied map[models.FolderID][]models
 			}
 			node.applied = slices.SortedFunc(slices.Values(applied[folder.ID]), func(a, b models.FolderPermission) int { return int(a.Group - b.Group) })
 			for _, one := range node.applied {
-				tree.groups[one.Group] = true
+				tree.appliedTo[one.Group] = append(tree.appliedTo[one.Group], len(tree.nodes))
 			}
 			tree.position[folder.ID] = len(tree.nodes)
 			tree.nodes = append(tree.nodes, node)
@@ -61,41 +61,67 @@ type Effective struct {
 	Privilege models.Privileges
 }
 
-// nearest picks among the permissions applied on one folder. The second result
-// lists those of the user's groups that lost.
+// winner picks among the permissions applied on one folder. It is zero if none
+// of them is for one of the groups.
+func (s *Site) winner(applied []models.FolderPermission, groups distances) (winner models.FolderPermission) {
+	best := 0
+	for _, candidate := range applied {
+		distance, mine := groups[candidate.Group]
+		better := winner.Group == 0 || distance < best || distance == best && candidate.Permission.Precedence() > winner.Permission.Precedence()
+		if mine && better && !slices.ContainsFunc(applied, func(other models.FolderPermission) bool {
+			return other.Group != candidate.Group && groups.has(other.Group) && s.groupsAbove(other.Group).has(candidate.Group)
+		}) {
+			winner, best = candidate, distance
+		}
+	}
+	return winner
+}
+
+// nearest returns the winner, and those of the groups' permissions that lost to it.
 func (s *Site) nearest(applied []models.FolderPermission, groups distances) (winner models.FolderPermission, losers []models.FolderPermission) {
-	var mine []models.FolderPermission
-	for _, one := range applied {
-		if groups.has(one.Group) {
-			mine = append(mine, one)
-		}
-	}
-	for _, candidate := range mine {
-		aboveAnother := slices.ContainsFunc(mine, func(other models.FolderPermission) bool {
-			return other.Group != candidate.Group && s.groupsAbove(other.Group).has(candidate.Group)
-		})
-		distance, best := groups[candidate.Group], groups[winner.Group]
-		if !aboveAnother && (winner.Group == 0 || distance < best ||
-			distance == best && candidate.Permission.Precedence() > winner.Permission.Precedence()) {
-			winner = candidate
-		}
-	}
-	return winner, slices.DeleteFunc(mine, func(one models.FolderPermission) bool { return one == winner })
+	winner = s.winner(applied, groups)
+	return winner, slices.DeleteFunc(slices.Clone(applied), func(one models.FolderPermission) bool { return one == winner || !groups.has(one.Group) })
 }
 
 func (s *Site) groupsAbove(group models.GroupID) distances {
 	return s.ancestry.get(group, func() distances { return s.climb(group) })
 }
 
-// folderView is step 4 of a decision, for every folder of a project. Users
-// whose groups are alike share one.
+// folderView is step 4 of a decision, for every folder of a project. Users whose
+// groups are alike share one; as there may still be thousands, it takes only a
+// byte a folder.
 type folderView struct {
-	tree *folderTree
-	// These are by position in the tree.
-	effective []Effective
-	caps      []models.Level
-	shown     []bool
+	site      *Site
+	tree      *folderTree
+	groups    distances
+	privilege models.Privileges
+	// marks is by position in the tree.
+	marks []folderMark
 }
+
+// folderMark holds the precedence of an effective permission, and two flags.
+type folderMark uint8
+
+const (
+	precedenceBits folderMark = 1<<2 - 1
+	appliedHere    folderMark = 1 << 2
+	nameShown      folderMark = 1 << 3
+)
+
+func markOf(permission models.Permission) folderMark { return folderMark(permission.Precedence()) }
+
+func (m folderMark) permission() models.Permission { return models.Permissions[m&precedenceBits] }
+
+var capByPrecedence = func() (caps [precedenceBits + 1]models.Level) {
+	for i, permission := range models.Permissions {
+		caps[i] = permission.Cap()
+	}
+	return caps
+}()
+
+func (m folderMark) cap() models.Level { return capByPrecedence[m&precedenceBits] }
+
+func (m folderMark) shown() bool { return m&nameShown != 0 }
 
 type folderViewKey struct {
 	project   models.ProjectID
@@ -114,7 +140,7 @@ func (s *Site) folderView(project models.ProjectID, groups distances, privileges
 	default:
 		var packed []byte
 		for _, group := range slices.Sorted(maps.Keys(groups)) {
-			if tree.groups[group] {
+			if tree.appliedTo[group] != nil {
 				packed = binary.AppendVarint(binary.AppendVarint(packed, int64(group)), int64(groups[group]))
 			}
 		}
@@ -124,43 +150,62 @@ func (s *Site) folderView(project models.ProjectID, groups distances, privileges
 }
 
 func (s *Site) newFolderView(tree *folderTree, groups distances, privilege models.Privileges) *folderView {
-	count := len(tree.nodes)
-	view := &folderView{tree, make([]Effective, count), make([]models.Level, count), make([]bool, count)}
-	for at := range tree.nodes {
-		node := &tree.nodes[at]
-		var effective Effective
-		winner, _ := s.nearest(node.applied, groups)
-		switch {
-		case privilege != 0:
-			effective = Effective{Permission: models.ReadWrite, Privilege: privilege}
-		case winner.Group != 0:
-			effective = Effective{Permission: winner.Permission, Folder: node.ID, Group: winner.Group}
-		case node.parent >= 0:
-			effective = view.effective[node.parent]
-		case node.queries:
-			effective.Permission = models.ReadOnly
-		default:
-			effective.Permission = models.ReadWrite
+	marks := make([]folderMark, len(tree.nodes))
+	view := &folderView{s, tree, groups, privilege, marks}
+	if privilege != 0 {
+		view.marks = slices.Repeat([]folderMark{markOf(models.ReadWrite) | nameShown}, len(marks))
+		return view
+	}
+	for group := range groups {
+		for _, at := range tree.appliedTo[group] {
+			if marks[at] == 0 {
+				marks[at] = appliedHere | markOf(s.winner(tree.nodes[at].applied, groups).Permission)
+			}
 		}
-		view.effective[at], view.caps[at] = effective, effective.Permission.Cap()
-		view.shown[at] = node.parent < 0 || view.caps[at] > models.None || view.caps[node.parent] > models.None ||
-			effective.Permission == models.ReadLimited && effective.Folder == node.ID
+	}
+	limitedHere := appliedHere | markOf(models.ReadLimited)
+	for at, mark := range marks {
+		node := &tree.nodes[at]
+		switch {
+		case mark != 0:
+		case node.parent >= 0:
+			mark = marks[node.parent] & precedenceBits
+		case node.queries:
+			mark = markOf(models.ReadOnly)
+		default:
+			mark = markOf(models.ReadWrite)
+		}
+		if node.parent < 0 || mark.cap() > models.None || marks[node.parent].cap() > models.None || mark == limitedHere {
+			mark |= nameShown
+		}
+		marks[at] = mark
 	}
 	return view
 }
 
-func (v *folderView) on(folder models.FolderID) Effective {
+// markOn gives a folder of another project no access and no name.
+func (v *folderView) markOn(folder models.FolderID) folderMark {
 	if at, found := v.tree.position[folder]; found {
-		return v.effective[at]
+		return v.marks[at]
 	}
-	return Effective{Permission: models.NoAccess}
+	return 0
 }
 
-func (v *folderView) capOf(folder models.FolderID) models.Level {
-	if at, found := v.tree.position[folder]; found {
-		return v.caps[at]
+func (v *folderView) capOf(folder models.FolderID) models.Level { return v.markOn(folder).cap() }
+
+func (v *folderView) on(folder models.FolderID) Effective {
+	at, found := v.tree.position[folder]
+	if !found {
+		return Effective{Permission: models.NoAccess}
 	}
-	return models.None
+	effective := Effective{Permission: v.marks[at].permission(), Privilege: v.privilege}
+	for ; at >= 0; at = v.tree.nodes[at].parent {
+		if node := &v.tree.nodes[at]; v.marks[at]&appliedHere != 0 {
+			effective.Folder, effective.Group = node.ID, v.site.winner(node.applied, v.groups).Group
+			break
+		}
+	}
+	return effective
 }
 
 // GroupPermission returns a group's effective permission on a folder.
