@@ -10,6 +10,8 @@ type Reasons struct {
 	Steps []Step
 	// ToRaise says what the next level would take. It is empty for RW.
 	ToRaise []Sentence
+	// BySwitch says which linked profile has more, if one does.
+	BySwitch []Sentence
 }
 
 // Step is one of the five steps of a decision.
@@ -45,7 +47,7 @@ func (s *Scope) Explain(asker *Scope, facts models.Facts) Reasons {
 	e := s.explainer(asker, facts)
 	entry := Step{Name: "Entry", Sentences: e.entry()}
 	if !s.Enters() {
-		return Reasons{Steps: []Step{entry}}
+		return Reasons{Steps: []Step{entry}, ToRaise: []Sentence{e.toEnter()}, BySwitch: e.bySwitch()}
 	}
 	d := e.steps
 	return Reasons{
@@ -57,8 +59,17 @@ func (s *Scope) Explain(asker *Scope, facts models.Facts) Reasons {
 			{Name: "Folder", Sentences: e.folder(), Level: d.capped, Quiet: d.capped == d.ruled},
 			{Name: "Freeze", Sentences: e.freeze(), Level: d.decided, Quiet: d.decided == d.capped},
 		},
-		ToRaise: e.toRaise(),
+		ToRaise:  e.toRaise(),
+		BySwitch: e.bySwitch(),
 	}
+}
+
+func (e *explainer) bySwitch() []Sentence {
+	reader := e.reader(e.facts)
+	if reader.Via == nil {
+		return nil
+	}
+	return []Sentence{say("{} can switch to {!}, which can {} it.", e.subject, reader.Via.User.Username, verbs[reader.Best])}
 }
 
 // Decisive returns the sentences of the steps that gave the level, for a list

@@ -6,13 +6,27 @@ import (
 	"ambit/models"
 )
 
+// placed reports whether the user would enter the project if enabled.
+func (e *explainer) placed() bool {
+	enabled := e.Standing
+	enabled.User.Disabled = false
+	return enabled.Enters()
+}
+
+func (e *explainer) toEnter() Sentence {
+	if e.placed() {
+		return say("Enabling the profile, to begin with.")
+	}
+	return say("A membership or a role in the project, to begin with.")
+}
+
 func (e *explainer) entry() []Sentence {
 	project := e.Project.Name
 	switch {
-	case e.User.Disabled:
-		return []Sentence{say("The profile {!} is disabled.", e.User.Username)}
-	case !e.Enters():
+	case !e.placed():
 		return []Sentence{say("{} {} no membership and no role in {!}, so the project does not exist for them.", e.subject, e.has, project)}
+	case !e.Enters():
+		return []Sentence{say("The profile {!} is disabled, so it reaches nothing.", e.User.Username)}
 	case e.User.ID == models.Manager:
 		return []Sentence{say("{!} holds every privilege in every project.", models.ManagerName)}
 	}
@@ -28,54 +42,74 @@ func (e *explainer) entry() []Sentence {
 		}
 	}
 	if e.Administrator {
-		sentences = append(sentences, say("{} {} an administrator, which gives {!} but no item.", e.subject, e.is, "PROJECT"))
+		sentences = append(sentences, say("{} {} an administrator. That opens Project Setup, but no item.", e.subject, e.is))
 	}
 	return sentences
 }
 
+var verbs = map[models.Level]string{models.RO: "read", models.RW: "change"}
+
 func (e *explainer) ownership() []Sentence {
 	best := e.lines[e.steps.relation]
-	verb := "read"
-	if best.level == models.RW {
-		verb = "change"
-	}
 	var gives Sentence
 	switch {
 	case best.level == models.None:
-		gives = say("None of {} privileges reaches it.", e.owner)
+		gives = say("None of {} privileges reaches that far.", e.owner)
 	case e.steps.relation == myself:
-		gives = say("An owner can change a draft.")
+		gives = say("People can change their own drafts.")
 	case best.needs == 0:
 		gives = say("Team-mates can read each other’s drafts.")
 	default:
-		gives = say("{!}{} lets {} {} it.", best.needs.String(), e.source(best.needs), e.object, verb)
+		gives = say("{!}{} lets {} {} it.", best.needs.String(), e.source(best.needs), e.object, verbs[best.level])
 	}
 	return []Sentence{e.whoOwns(), gives}
 }
 
 func (e *explainer) whoOwns() Sentence {
 	owner := e.Site.OwnerName(e.facts.Owner)
-	switch e.steps.relation {
-	case myself:
+	switch relation := e.steps.relation; {
+	case relation == myself:
 		return say("It is {!} own draft.", e.owner)
-	case teamMate:
-		return say("{!} owns it, who is in {} team.", owner, e.owner)
-	case siblingsMember:
-		return say("{!} owns it, who is in {}, a sibling of {} team.", owner, e.teams.byUser[e.facts.Owner.User()].Name, e.owner)
-	case otherUser:
-		return say("{!} owns it, who is neither in {} team nor in a sibling of it.", owner, e.owner)
-	case myTeam:
-		return say("{!} owns it, {} own team.", owner, e.owner)
-	case siblingTeam:
-		return say("{!} owns it, a sibling of {} team.", owner, e.owner)
-	case subTeam:
-		return say("{!} owns it, a sub-team of {} team.", owner, e.owner)
-	case superTeam:
-		return say("{!} owns it, a team above {} team.", owner, e.owner)
-	case otherTeam:
-		return say("{!} owns it, which is not {} team, nor above, below or beside it.", owner, e.owner)
+	case e.facts.Owner.Kind == models.OwnedByProject:
+		return say("It belongs to {!}, as {}.", "the project", stateWords[e.facts.State])
+	case e.Team == nil:
+		return say("It belongs to {!}, and {} {} in no team.", owner, e.object, e.is)
+	case relation == siblingsMember:
+		return say("It belongs to {!} in {}, a sibling of {} team.", owner, e.teams.byUser[e.facts.Owner.User()].Name, e.owner)
 	default:
-		return say("{!} owns it, in state {!}.", "The project", string(e.facts.State))
+		return say("It belongs to {!}, "+relationWords[relation]+".", owner, e.owner)
+	}
+}
+
+// relationWords place an owner; the hole is for "your" or the like.
+var relationWords = map[relation]string{
+	teamMate:    "who is in {} team",
+	otherUser:   "who is neither in {} team nor in a sibling of it",
+	myTeam:      "{} own team",
+	siblingTeam: "a sibling of {} team",
+	subTeam:     "a sub-team of {} team",
+	superTeam:   "which is above {} team",
+	otherTeam:   "which is in another branch than {} team",
+}
+
+var stateWords = map[models.State]string{
+	models.Open:       "a version in the open baseline",
+	models.Current:    "the current version in the latest closed baseline",
+	models.Superseded: "a superseded version",
+	models.Retired:    "a retired version",
+}
+
+// outcome says what a step did to the level, or nothing if it left it alone.
+func (e *explainer) outcome(from, to models.Level) []Sentence {
+	switch {
+	case to == from:
+		return nil
+	case to > from:
+		return []Sentence{say("That lets {} {!} it, which ownership alone would not.", e.object, verbs[to])}
+	case to == models.None:
+		return []Sentence{say("That {!} it from {}, whatever the steps before gave.", "hides", e.object)}
+	default:
+		return []Sentence{say("That makes it {!} for {}, whatever the steps before gave.", "read-only", e.object)}
 	}
 }
 
@@ -107,13 +141,8 @@ func (e *explainer) policy() []Sentence {
 	for _, rule := range rules {
 		sentences = append(sentences, say("A rule of {} says: {!}.{}", e.Site.DomainName(rule.Domain), e.Site.RuleSentence(rule), e.overridden(rule, rules)))
 	}
-	switch d := e.steps; {
-	case d.ruled > d.owned:
-		sentences = append(sentences, say("That raises the level to {!}.", d.ruled.String()))
-	case d.ruled < d.owned:
-		sentences = append(sentences, say("That lowers the level to {!}.", d.ruled.String()))
-	}
-	if e.steps.verdict.denied&models.Download != 0 {
+	sentences = append(sentences, e.outcome(e.steps.owned, e.steps.ruled)...)
+	if e.steps.verdict.denied&models.Download != 0 && e.steps.decided > models.None {
 		sentences = append(sentences, say("Its attachments stay closed, and it is left out of exports."))
 	}
 	return sentences
@@ -143,11 +172,7 @@ func (e *explainer) overridden(rule models.Rule, rules []models.Rule) string {
 }
 
 func (e *explainer) folder() []Sentence {
-	sentences := e.ExplainFolder(e.asker, e.facts.Folder)
-	if d := e.steps; d.capped < d.ruled {
-		sentences = append(sentences, say("That caps the level at {!}.", d.capped.String()))
-	}
-	return sentences
+	return append(e.ExplainFolder(e.asker, e.facts.Folder), e.outcome(e.steps.ruled, e.steps.capped)...)
 }
 
 // ExplainFolder tells the asker why the scope's user has their permission on a folder.
@@ -181,13 +206,13 @@ func (e *explainer) freeze() []Sentence {
 	case e.Project.Archived:
 		return []Sentence{say("The project is {!}, so nothing in it can change.", "archived")}
 	case e.facts.InReview:
-		return []Sentence{say("It is {!}, so nobody can change it.", "in an open review")}
+		return []Sentence{say("It is {!}, so nobody can change it until that ends.", "in an open review")}
 	case e.facts.State == models.Draft:
-		return []Sentence{say("It is in no review and no baseline, so it is not frozen.")}
+		return []Sentence{say("It is in no review and no baseline, so nothing freezes it.")}
 	case e.Has(models.BaselineRW):
 		return []Sentence{say("It is in a baseline, but {!} lifts the freeze. Each use is logged.", "BASELINE_RW")}
 	default:
-		return []Sentence{say("It is {!}, so it is frozen for anyone without BASELINE_RW.", "in a baseline")}
+		return []Sentence{say("It is {!}, which freezes it: it stays as it was approved.", "in a baseline")}
 	}
 }
 
@@ -207,7 +232,7 @@ func (e *explainer) toRaise() []Sentence {
 	}
 	if e.folders.capOf(e.facts.Folder) < wanted {
 		needed := map[models.Level]models.Permission{models.RO: models.ReadOnly, models.RW: models.ReadWrite}[wanted]
-		sentences = append(sentences, say("{!} on folder {} for one of {} groups.", string(needed), e.asker.FolderPath(e.facts.Folder), e.owner))
+		sentences = append(sentences, say("The permission {!} on folder {} for one of {} groups.", string(needed), e.asker.FolderPath(e.facts.Folder), e.owner))
 	}
 	if wanted == models.RW && e.facts.InReview {
 		sentences = append(sentences, say("The end of its review."))
@@ -221,18 +246,18 @@ func (e *explainer) toRaise() []Sentence {
 func (e *explainer) privilegeFor(wanted models.Level) Sentence {
 	var enough []string
 	for _, candidate := range ownershipLines {
-		if candidate.level >= wanted && slices.Contains(candidate.relations, e.steps.relation) {
+		if candidate.level >= wanted && candidate.needs != models.BaselineRW && slices.Contains(candidate.relations, e.steps.relation) {
 			enough = append(enough, candidate.needs.String())
 		}
 	}
 	switch {
 	case wanted == models.RW && e.facts.State != models.Draft:
-		return say("The privilege {!}. The usual way to change a baselined item is a new draft.", "BASELINE_RW")
+		return say("The privilege {!}. The usual way to change a baselined item is to start a new draft of it.", "BASELINE_RW")
 	case len(enough) > 0:
 		return say("The privilege {!}.", models.List(enough, "or"))
 	case e.facts.Owner.Kind == models.OwnedByTeam:
-		return say("A place in {} with {!}, or a rule that grants modify.", e.Site.OwnerName(e.facts.Owner), "TEAM_LEADER")
+		return say("A place in {} with {!}, or a policy rule that grants modify.", e.Site.OwnerName(e.facts.Owner), "TEAM_LEADER")
 	default:
-		return say("A place in its owner’s team with {!}, or a rule that grants modify.", "TEAM_USER_RW or TEAM_LEADER")
+		return say("A place in its owner’s team with {!}, or a policy rule that grants modify.", "TEAM_USER_RW or TEAM_LEADER")
 	}
 }

@@ -90,6 +90,9 @@ func (c *accessExplainCommand) Run(e *env) error {
 	if len(reasons.ToRaise) > 0 {
 		e.say("%s would take: %s", reasons.Level+1, access.Paragraph(reasons.ToRaise))
 	}
+	if len(reasons.BySwitch) > 0 {
+		e.say("%s", access.Paragraph(reasons.BySwitch))
+	}
 	return nil
 }
 
