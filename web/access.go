@@ -4,8 +4,13 @@ import (
 	"cmp"
 	"errors"
 	"net/http"
+	"strings"
+	"time"
+
+	"github.com/labstack/echo/v4"
 
 	"ambit/handlers"
+	"ambit/internal/store"
 	"ambit/models"
 )
 
@@ -15,16 +20,50 @@ const (
 	maxPublicBytes  = 64 << 10
 	uploadSlack     = 1 << 20
 	uploadInMemory  = 4 << 20
+	uploadTime      = 30 * time.Minute
 	passwordAddress = "/account/password"
 )
 
-// admit is the access middleware. It recognises the sign-in, checks that a post
-// comes from one of our own forms, and for an address within a project compiles
-// the viewer's scope. Handlers can reach items only through that scope.
+// admit is the access middleware. It recognises the sign-in or the token, checks
+// that a browser's post comes from one of our own forms, and for an address within
+// a project compiles the viewer's scope. Handlers can reach items only through that scope.
 func (s *server) admit(r *handlers.Request, browser *browser, route Route) (err error) {
-	if route.Guard == Open {
+	switch route.Guard {
+	case Open:
 		return nil
+	case Bearer:
+		err = admitBearer(r)
+	default:
+		err = s.admitBrowser(r, browser, route)
 	}
+	if err != nil || r.Echo.Response().Committed {
+		return err
+	}
+	if key := r.Param("project"); key != "" {
+		if r.Project, err = r.Viewer.Enter(key); err != nil {
+			return err
+		}
+	} else if strings.Contains(route.Path, ":project") {
+		return models.ErrNotFound
+	}
+	if route.Needs != nil {
+		return route.Needs(r.Scope())
+	}
+	return nil
+}
+
+func admitBearer(r *handlers.Request) (err error) {
+	request := r.Echo.Request()
+	scheme, secret, _ := strings.Cut(request.Header.Get(echo.HeaderAuthorization), " ")
+	if !strings.EqualFold(scheme, "Bearer") {
+		return store.ErrNoToken
+	}
+	changes := request.Method != http.MethodGet && request.Method != http.MethodHead
+	r.Viewer, err = r.Store.Bearer(r.Context(), strings.TrimSpace(secret), changes)
+	return err
+}
+
+func (s *server) admitBrowser(r *handlers.Request, browser *browser, route Route) (err error) {
 	if r.SignIn, err = browser.resume(); err != nil && (route.Guard != Public || !errors.Is(err, models.ErrSignedOut)) {
 		return err
 	}
@@ -39,14 +78,6 @@ func (s *server) admit(r *handlers.Request, browser *browser, route Route) (err 
 	}
 	if route.Guard == SignedIn && r.SignIn.MustChange {
 		return r.Done(passwordAddress, "")
-	}
-	if key := r.Param("project"); key != "" {
-		if r.Project, err = r.Viewer.Enter(key); err != nil {
-			return err
-		}
-	}
-	if route.Needs != nil {
-		return route.Needs(r.Scope())
 	}
 	return nil
 }
@@ -65,6 +96,10 @@ func readForm(r *handlers.Request, route Route) error {
 	request, limit := r.Echo.Request(), int64(maxFormBytes)
 	if route.Upload > 0 {
 		limit = route.Upload + uploadSlack
+		if request.ContentLength != 0 {
+			// A connection that has no deadline needs no longer one.
+			_ = http.NewResponseController(r.Echo.Response()).SetReadDeadline(time.Now().Add(uploadTime))
+		}
 	} else if r.SignIn == nil {
 		limit = maxPublicBytes
 	}

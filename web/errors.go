@@ -1,7 +1,6 @@
 package web
 
 import (
-	"errors"
 	"fmt"
 	"maps"
 	"net/http"
@@ -12,6 +11,7 @@ import (
 	"github.com/labstack/echo/v4"
 
 	"ambit/handlers"
+	"ambit/handlers/api"
 	"ambit/models"
 	"ambit/views"
 )
@@ -39,20 +39,23 @@ var errorTitles = map[models.ErrorKind]string{
 // models.Error is shown; any other goes to the server's log alone.
 func (s *server) fail(r *handlers.Request, err error) {
 	request := r.Echo.Request()
-	shown, known := errors.AsType[*models.Error](err)
-	if !known {
-		shown = models.Errorf(models.Internal, "Ambit could not finish this request. The server's log has the cause.")
-	}
-	if (!known || shown.Kind == models.Unavailable) && request.Context().Err() == nil {
+	shown := handlers.Shown(err)
+	if (shown.Kind == models.Internal || shown.Kind == models.Unavailable) && request.Context().Err() == nil {
 		s.Logger.Error("request failed", "method", request.Method, "route", r.Echo.Path(), "error", err)
 	}
 	if r.Echo.Response().Committed {
 		return
 	}
-	if shown.Kind == models.SignedOut {
+	if shown.Kind == models.Unavailable {
+		r.Echo.Response().Header().Set(echo.HeaderRetryAfter, "10")
+	}
+	switch {
+	case api.Serves(request):
+		err = api.Fail(r, shown)
+	case shown.Kind == models.SignedOut:
 		rememberAddress(r)
 		err = r.Done("/login", "")
-	} else {
+	default:
 		r.Echo.Response().Header().Del(echo.HeaderContentDisposition)
 		err = r.Render(handlers.Status(shown.Kind), views.ErrorPage(errorTitles[shown.Kind], shown.Message, typedText(request.PostForm)))
 	}

@@ -23,6 +23,9 @@ const (
 	Public
 	// Open routes are not pages, and read no cookie.
 	Open
+	// Bearer routes are the API. They need a token and, under :project, entry to
+	// that project. They read no cookie, so they need no _csrf.
+	Bearer
 )
 
 // Route is one line of the route table.

@@ -10,6 +10,7 @@ import (
 	"github.com/labstack/echo/v4"
 
 	"ambit/handlers"
+	"ambit/handlers/api"
 	"ambit/internal/store"
 	"ambit/models"
 	"ambit/static"
@@ -43,8 +44,13 @@ func New(site *store.Store, config Config) http.Handler {
 		}
 	}
 	// An unknown address is answered as a hidden one is: after the same checks.
-	missing := s.serve(Route{Handle: func(*handlers.Request) error { return models.ErrNotFound }})
+	notFound := func(*handlers.Request) error { return models.ErrNotFound }
+	missingPage, missingOperation := s.serve(Route{Handle: notFound}), s.serve(Route{Handle: notFound, Guard: Bearer})
 	e.HTTPErrorHandler = func(_ error, c echo.Context) {
+		missing := missingPage
+		if api.Serves(c.Request()) {
+			missing = missingOperation
+		}
 		if !c.Response().Committed {
 			_ = missing(c) // It reports its own failures.
 		}

@@ -42,5 +42,5 @@ func ChangePassword(r *handlers.Request) error {
 	if err != nil {
 		return r.Refuse(err, PasswordPage)
 	}
-	return r.Done("/", "Your password is changed, and your other sign-ins have ended.")
+	return r.Done("/", "Your password is changed, and your other sign-ins and your API tokens have ended.")
 }

@@ -39,6 +39,7 @@ func SignIn(r *handlers.Request) error {
 
 // SignOut ends the sign-in session.
 func SignOut(r *handlers.Request) error {
+	r.Browser.Take(newToken)
 	if err := r.Browser.Forget(); err != nil {
 		return err
 	}

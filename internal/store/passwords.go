@@ -81,12 +81,16 @@ func (t *tx) setPasswords(before *access.Site, hashes []hashedPassword) error {
 		if err := t.saveCredential(user.ID, credential{hashed.hash, t.viewer.via != models.ViaCommand}); err != nil {
 			return err
 		}
+		// Whoever had taken over the profile may have linked an account of their own.
+		if err := t.unlinkSubjects(user.ID); err != nil {
+			return err
+		}
 	}
 	return nil
 }
 
-// saveCredential also ends the profile's other sign-ins, since a new password
-// is how one gets rid of someone who knew the old.
+// saveCredential also ends the profile's other sign-ins and its API tokens,
+// since a new password is how one gets rid of someone who knew the old.
 func (t *tx) saveCredential(user models.UserID, c credential) error {
 	name := t.site.Users[user].Username
 	t.logForProfile(user, models.LogEntry{Kind: models.LogProfile, Summary: "Set the password of " + name})
@@ -94,6 +98,7 @@ func (t *tx) saveCredential(user models.UserID, c credential) error {
 		db.Q(`INSERT INTO credentials VALUES (?, ?, ?) ON CONFLICT (user_id) DO UPDATE SET password_hash = excluded.password_hash, must_change = excluded.must_change`,
 			user, c.hash, c.mustChange),
 		db.Q(`DELETE FROM sign_ins WHERE signed_in_id = ? AND id <> ?`, user, t.viewer.occasion),
+		db.Q(`DELETE FROM api_tokens WHERE user_id = ?`, user),
 		db.Q(`UPDATE sign_ins SET must_change = FALSE WHERE signed_in_id = ?`, user),
 		db.Q(`DELETE FROM failed_sign_ins WHERE username_hash = ?`, usernameHash(name)),
 	)

@@ -93,22 +93,20 @@ func (s *Store) Resume(ctx context.Context, token string) (*SignIn, error) {
 		return nil, models.ErrSignedOut
 	}
 	if now.Sub(seen) > seenEvery {
-		s.markSeen(ctx, token, now)
+		s.writeIfFree(ctx, db.Q(`UPDATE sign_ins SET seen_at = ? WHERE token_hash = ?`, now, fingerprint(token)))
 	}
 	return session, nil
 }
 
-// markSeen gives up at once if a long write is under way, so that readers carry
+// writeIfFree gives up at once if a long write is under way, so that readers carry
 // on. The next request tries again.
-func (s *Store) markSeen(ctx context.Context, token string, now time.Time) {
+func (s *Store) writeIfFree(ctx context.Context, statement db.SQL) {
 	done := make(chan struct{})
 	go func() {
 		defer close(done)
 		brief, cancel := context.WithTimeout(context.WithoutCancel(ctx), seenWait)
 		defer cancel()
-		_ = s.db.Write(brief, func(raw *db.Tx) error {
-			return raw.Exec(db.Q(`UPDATE sign_ins SET seen_at = ? WHERE token_hash = ?`, now, fingerprint(token)))
-		})
+		_ = s.db.Write(brief, func(raw *db.Tx) error { return raw.Exec(statement) })
 	}()
 	// SQLite's wait for another process's lock does not heed a context.
 	select {

@@ -31,6 +31,8 @@ type Store struct {
 	loading sync.Mutex
 	tallies tally.Cache
 	signIns signInGuard
+
+	background background
 }
 
 // epochSite is the setup as it was at one epoch.
@@ -46,11 +48,17 @@ func Open(ctx context.Context, location string) (*Store, error) {
 	if err != nil {
 		return nil, err
 	}
-	return &Store{db: database, Clock: time.Now}, nil
+	s := &Store{db: database, Clock: time.Now}
+	s.background.ctx, s.background.cancel = context.WithCancel(context.Background())
+	return s, nil
 }
 
-// Close closes the database.
-func (s *Store) Close() error { return s.db.Close() }
+// Close cancels the work in the background, and closes the database.
+func (s *Store) Close() error {
+	s.background.cancel()
+	s.background.running.Wait()
+	return s.db.Close()
+}
 
 // Ping reports whether the database answers.
 func (s *Store) Ping(ctx context.Context) error {
