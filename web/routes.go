@@ -47,7 +47,7 @@ func get(path string, handle handlers.Handler) Route {
 func form(path string, page handlers.FormPage) Route { return get(path, handlers.Fresh(page)) }
 
 func post(path string, handle handlers.Handler) Route {
-	return Route{Method: http.MethodPost, Path: path, Handle: handle}
+	return Route{Method: http.MethodPost, Path: path, Handle: handlers.Confirmable(handle)}
 }
 
 func upload(path string, handle handlers.Handler, limit int64) Route {

@@ -25,7 +25,7 @@ func TestTokenIsShownOnceAndCanBeRevoked(t *testing.T) {
 	revoke := page.Find("tbody form").AttrOr("action", "")
 	site.SignIn("bob").Post(revoke).Want(http.StatusNotFound)
 	script.Get(apiProject).Want(http.StatusOK)
-	browser.Post(revoke).Follow().Lacks("Nightly")
+	browser.Post(revoke).Follow().Lacks("&gt;Nightly")
 	script.Get(apiProject).Want(http.StatusUnauthorized)
 	browser.Post("/account/tokens", "name", "Forever", "days", "366").Want(http.StatusUnprocessableEntity).Shows("1 to 365")
 	browser.Post("/account/tokens", "name", "").Want(http.StatusUnprocessableEntity)

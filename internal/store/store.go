@@ -31,8 +31,6 @@ type Store struct {
 	loading sync.Mutex
 	tallies tally.Cache
 	signIns signInGuard
-
-	background background
 }
 
 // epochSite is the setup as it was at one epoch.
@@ -48,17 +46,11 @@ func Open(ctx context.Context, location string) (*Store, error) {
 	if err != nil {
 		return nil, err
 	}
-	s := &Store{db: database, Clock: time.Now}
-	s.background.ctx, s.background.cancel = context.WithCancel(context.Background())
-	return s, nil
+	return &Store{db: database, Clock: time.Now}, nil
 }
 
-// Close cancels the work in the background, and closes the database.
-func (s *Store) Close() error {
-	s.background.cancel()
-	s.background.running.Wait()
-	return s.db.Close()
-}
+// Close closes the database.
+func (s *Store) Close() error { return s.db.Close() }
 
 // Ping reports whether the database answers.
 func (s *Store) Ping(ctx context.Context) error {
