@@ -93,8 +93,9 @@ func (s *Scope) MayRegister(review models.Review) error {
 
 // MayWithdraw decides on withdrawing a review.
 func (s *Scope) MayWithdraw(review models.Review) error {
-	if !s.runs(review) {
-		return models.Forbiddenf("A review is withdrawn by its submitter or its team's leader.")
+	clearsUp := s.Has(models.ProjectAdmin) && !s.Site.Enters(review.Submitter, s.Project.ID)
+	if !s.runs(review) && !clearsUp {
+		return models.Forbiddenf("A review is withdrawn by its submitter or its team's leader, or by a PROJECT holder once the submitter has left.")
 	}
 	return s.MayChange(0, "")
 }

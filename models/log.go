@@ -72,8 +72,8 @@ type LogEntry struct {
 	Hash     string
 }
 
-// ShownEntry is a log entry as one reader may see it. Instance and Folder are
-// cleared, and so are the details of what is hidden.
+// ShownEntry is a log entry as one reader may see it. Instance, Folder and Hash
+// are cleared, and so are the details of what is hidden.
 type ShownEntry struct {
 	LogEntry
 	// Item is the instance that the entry is about, if the reader sees it.
@@ -90,9 +90,10 @@ type LogFilter struct {
 	Kind LogKind
 	// From is included and Until is not.
 	From, Until time.Time
-	// Before continues a listing below that sequence number.
-	Before int64
-	Limit  int
+	// Before continues a listing below that sequence number, and After goes back
+	// to the entries just above one.
+	Before, After int64
+	Limit         int
 }
 
 // ReviewField names the Detail whose value is the Ref of a review.

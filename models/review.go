@@ -111,6 +111,11 @@ type ReviewRow struct {
 	// Destination is where the item goes if it passes or, once the review has
 	// ended, where it went; empty if it stayed.
 	Destination string
+	// Outdated says that a draft under review is not based on the latest version.
+	Outdated bool
+	// Parts holds the links and attachments of a draft under review, and those of
+	// the version that it is compared with. It is empty once the review has ended.
+	Parts Difference
 }
 
 // Standing is how an item's vote stands.
@@ -156,6 +161,9 @@ type ReviewSummary struct {
 	First *Item
 }
 
+// Undecided counts the items that can still pass or fail.
+func (s ReviewSummary) Undecided() int { return s.Items - s.Passing - s.Failing }
+
 // ReviewDetail is all that the page of a review shows.
 type ReviewDetail struct {
 	ReviewSummary
@@ -163,6 +171,8 @@ type ReviewDetail struct {
 	Rows []ReviewRow
 	// Voted counts each reviewer's votes.
 	Voted map[UserID]int
+	// Objections says, for each reviewer who can no longer review the items, why not.
+	Objections map[UserID]string
 	// NeedsBaseline says that an item would go to the project, which has no open baseline.
 	NeedsBaseline bool
 }
@@ -187,6 +197,9 @@ type ClosingGroup struct {
 // was added, and To if it is no longer held.
 type Difference struct {
 	From, To *Version
+	// Retired says that the item is no longer held because it was retired, and not
+	// because its successor is hidden or the comparison runs backwards.
+	Retired bool
 }
 
 // Version is a version with what a comparison looks at.
@@ -200,5 +213,7 @@ type Version struct {
 // BaselineComparison is one page of the differences between two baselines.
 type BaselineComparison struct {
 	Added, Changed, Removed int
-	Differences             []Difference
+	// Retired counts those of the removed items that were retired.
+	Retired     int
+	Differences []Difference
 }

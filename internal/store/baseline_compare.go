@@ -22,40 +22,72 @@ func (p *Project) Compare(ctx context.Context, from, to models.Baseline, offset,
 			return c, err
 		}
 		differing := db.And(db.Q("i.owner_id = 0"), t.visible("i"), db.Q("(?) <> (?)", inFrom, inTo))
-		var pairs [][2]models.InstanceID
-		var pair [2]models.InstanceID
-		if err := t.Each(db.Q(`SELECT MAX(CASE WHEN ? THEN i.id ELSE 0 END), MAX(CASE WHEN ? THEN i.id ELSE 0 END)
-			FROM instances i WHERE ? GROUP BY i.key_order ORDER BY i.key_order`, inFrom, inTo, differing), []any{&pair[0], &pair[1]}, func() error {
+		retired, err := t.retiredBetween(from, to)
+		if err != nil {
+			return c, err
+		}
+		var pairs []versionPair
+		var pair versionPair
+		var ids []models.InstanceID
+		if err := t.Each(db.Q(`SELECT MAX(i.item_id), MAX(CASE WHEN ? THEN i.id ELSE 0 END), MAX(CASE WHEN ? THEN i.id ELSE 0 END)
+			FROM instances i WHERE ? GROUP BY i.key_order ORDER BY i.key_order`, inFrom, inTo, differing), []any{&pair.item, &pair.from, &pair.to}, func() error {
+			pair.retired = pair.to == 0 && retired[pair.item]
 			if at := c.Added + c.Changed + c.Removed; at >= offset && at < offset+limit {
-				pairs = append(pairs, pair)
+				pairs, ids = append(pairs, pair), append(ids, pair.from, pair.to)
 			}
-			switch {
-			case pair[0] == 0:
-				c.Added++
-			case pair[1] == 0:
-				c.Removed++
-			default:
-				c.Changed++
-			}
+			pair.countIn(&c)
 			return nil
 		}); err != nil {
 			return c, err
-		}
-		var ids []models.InstanceID
-		for _, pair := range pairs {
-			ids = append(ids, pair[:]...)
 		}
 		versions, err := t.versions(ids)
 		if err != nil {
 			return c, err
 		}
 		for _, pair := range pairs {
-			c.Differences = append(c.Differences, models.Difference{From: versions[pair[0]], To: versions[pair[1]]})
+			c.Differences = append(c.Differences, models.Difference{From: versions[pair.from], To: versions[pair.to], Retired: pair.retired})
 		}
 		return c, t.noteCounting(differing)
 	})
 }
 
+// versionPair is the versions of one item in two baselines; zero stands for none.
+type versionPair struct {
+	item     models.ItemID
+	from, to models.InstanceID
+	retired  bool
+}
+
+func (p versionPair) countIn(c *models.BaselineComparison) {
+	switch {
+	case p.from == 0:
+		c.Added++
+	case p.to != 0:
+		c.Changed++
+	case p.retired:
+		c.Retired++
+		c.Removed++
+	default:
+		c.Removed++
+	}
+}
+
+// retiredBetween finds the items that the viewer can tell were retired after one
+// baseline and up to another, or will be when that closes.
+func (t *tx) retiredBetween(from, to models.Baseline) (map[models.ItemID]bool, error) {
+	leaves := db.Q("i.state = ? AND i.baseline_out > ? AND i.baseline_out <= ?", models.Retired, from.Number, to.Number)
+	if !to.Closed() {
+		leaves = db.Or(leaves, db.Q("i.retiring"))
+	}
+	retired := map[models.ItemID]bool{}
+	var id models.ItemID
+	return retired, t.Each(db.Q(`SELECT i.item_id FROM instances i WHERE ?`, db.And(db.Q("i.owner_id = 0"), leaves, t.visible("i"))), []any{&id}, func() error {
+		retired[id] = true
+		return nil
+	})
+}
+
+// versions reads those of some instances that the viewer sees, with all that a comparison looks at.
 func (t *tx) versions(ids []models.InstanceID) (map[models.InstanceID]*models.Version, error) {
 	byID, err := t.itemsByID(ids)
 	if err != nil {

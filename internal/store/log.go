@@ -3,6 +3,7 @@ package store
 import (
 	"cmp"
 	"context"
+	"slices"
 
 	"ambit/access"
 	"ambit/internal/store/audit"
@@ -53,9 +54,17 @@ func (t *tx) shownEntries(filter models.LogFilter, where db.SQL) ([]models.Shown
 	add(!filter.From.IsZero(), db.Q("made_at >= ?", filter.From))
 	add(!filter.Until.IsZero(), db.Q("made_at < ?", filter.Until))
 	add(filter.Before != 0, db.Q("seq < ?", filter.Before))
-	entries, err := audit.Select(t.Tx, db.Q("WHERE ? ORDER BY seq DESC LIMIT ?", db.And(conditions...), cmp.Or(filter.Limit, models.DefaultPageSize)))
+	add(filter.After != 0, db.Q("seq > ?", filter.After))
+	order := db.Q("seq DESC")
+	if filter.After != 0 {
+		order = db.Q("seq")
+	}
+	entries, err := audit.Select(t.Tx, db.Q("WHERE ? ORDER BY ? LIMIT ?", db.And(conditions...), order, cmp.Or(filter.Limit, models.DefaultPageSize)))
 	if err != nil {
 		return nil, err
+	}
+	if filter.After != 0 {
+		slices.Reverse(entries)
 	}
 	items, err := t.loggedItems(entries)
 	shown := make([]models.ShownEntry, len(entries))
@@ -98,7 +107,8 @@ func (t *tx) loggedItems(entries []models.LogEntry) (map[models.InstanceID]*mode
 // that name folders are whole paths, so only those who see every folder get them.
 func show(entry models.LogEntry, scope *access.Scope, item *models.Item) models.ShownEntry {
 	shown := models.ShownEntry{LogEntry: entry, Item: item, Hidden: entry.Instance != 0 && item == nil}
-	shown.Instance, shown.Folder = 0, 0
+	// With the hashes, a reader could test guesses at what is withheld.
+	shown.Instance, shown.Folder, shown.Hash = 0, 0, ""
 	if shown.Hidden || entry.Folder != 0 && !scope.SeesAllFolders() {
 		shown.Details = nil
 	}

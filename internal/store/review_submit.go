@@ -117,6 +117,9 @@ func (p *Project) Submit(ctx context.Context, s Submission) (models.Review, erro
 func (t *tx) nameReviewers(usernames []string, drafts []models.Instance) ([]models.UserID, error) {
 	var reviewers []models.UserID
 	for _, username := range usernames {
+		if strings.TrimSpace(username) == "" {
+			continue
+		}
 		user, _ := t.site.UserNamed(username)
 		if objection := t.objection(user.ID, t.me(), drafts); objection != access.NoObjection {
 			return nil, models.Invalidf("reviewer", "%s cannot review these items: that profile %s.", models.Shorten(username, models.MaxName), objection)

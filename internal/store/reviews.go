@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"context"
 	"slices"
-	"strconv"
 
 	db "ambit/internal/store/database"
 	"ambit/models"
@@ -60,10 +59,14 @@ func (t *tx) findReview(ref string) (models.Review, error) {
 	return reviews[0], nil
 }
 
+// inReview is the condition that instance i is in a review and that the viewer sees it.
+func (t *tx) inReview(review models.ReviewID) db.SQL {
+	return db.Q(`i.id IN (SELECT instance_id FROM review_items WHERE review_id = ?) AND ?`, review, t.unindexed(t.visible("i")))
+}
+
 // reviewItems reads a review's items that the viewer sees; the tail follows the order.
 func (t *tx) reviewItems(review models.ReviewID, tail db.SQL) ([]models.Item, error) {
-	return t.items(db.Q(`WHERE i.id IN (SELECT instance_id FROM review_items WHERE review_id = ?) AND ? `+inKeyOrder+` ?`,
-		review, t.unindexed(t.visible("i")), tail))
+	return t.items(db.Q(`WHERE ? `+inKeyOrder+` ?`, t.inReview(review), tail))
 }
 
 // ReviewList says which reviews to list.
@@ -137,109 +140,9 @@ func (t *tx) summarize(review models.Review) (models.ReviewSummary, error) {
 		return summary, err
 	}
 	first, err := t.reviewItems(review.ID, db.Q("LIMIT 1"))
-	if len(first) > 0 {
-		summary.First = &first[0]
+	if err != nil || len(first) == 0 {
+		return summary, err
 	}
-	return summary, err
-}
-
-// Review returns a review with a stretch of its items. Its rows and counts cover
-// only the items that the viewer sees.
-func (p *Project) Review(ctx context.Context, ref string, offset, limit int) (models.ReviewDetail, error) {
-	return read(ctx, p, func(t *tx) (d models.ReviewDetail, err error) {
-		review, err := t.findReview(ref)
-		if err != nil {
-			return d, err
-		}
-		if d.ReviewSummary, err = t.summarize(review); err != nil {
-			return d, err
-		}
-		items, err := t.reviewItems(review.ID, db.Q(""))
-		if err != nil {
-			return d, err
-		}
-		votes, err := t.votes(review.ID, idsOf(items))
-		if err != nil {
-			return d, err
-		}
-		d.Voted = map[models.UserID]int{}
-		for _, item := range items {
-			for _, vote := range votes[item.ID] {
-				d.Voted[vote.Reviewer]++
-			}
-		}
-		if d.NeedsBaseline, err = t.needsBaseline(items); err != nil {
-			return d, err
-		}
-		d.NeedsBaseline = d.NeedsBaseline && review.State == models.ReviewOpen
-		for _, item := range items[min(offset, len(items)):min(offset+limit, len(items))] {
-			row, err := t.reviewRow(review, item)
-			if err != nil {
-				return d, err
-			}
-			row.Votes = votes[item.ID]
-			d.Rows = append(d.Rows, row)
-		}
-		return d, nil
-	})
-}
-
-// needsBaseline reports whether one of the drafts would go to the project while
-// it has no open baseline.
-func (t *tx) needsBaseline(drafts []models.Item) (bool, error) {
-	if !slices.ContainsFunc(drafts, func(d models.Item) bool { return t.site.Next(t.project, d.Owner) == models.ProjectOwner }) {
-		return false, nil
-	}
-	open, err := t.openBaseline()
-	return open.Number == 0, err
-}
-
-func (t *tx) votes(review models.ReviewID, instances []models.InstanceID) (map[models.InstanceID][]models.Vote, error) {
-	votes := map[models.InstanceID][]models.Vote{}
-	var id models.InstanceID
-	var v models.Vote
-	return votes, t.Each(db.Q(`SELECT instance_id, reviewer_id, verdict, comment, revision, cast_at FROM votes WHERE review_id = ? AND ? ORDER BY reviewer_id`,
-		review, db.In("instance_id", instances)), []any{&id, &v.Reviewer, &v.Verdict, &v.Comment, &v.Revision, &v.At}, func() error {
-		votes[id] = append(votes[id], v)
-		return nil
-	})
-}
-
-func (t *tx) reviewRow(review models.Review, item models.Item) (row models.ReviewRow, err error) {
-	row.Item = item
-	if err := t.Scan(db.Q(`SELECT revision, moved_to FROM review_items WHERE review_id = ? AND instance_id = ?`, review.ID, item.ID), &row.Reviewed, &row.Destination); err != nil {
-		return row, err
-	}
-	if review.State == models.ReviewOpen {
-		row.Destination = t.site.OwnerName(t.site.Next(t.project, item.Owner))
-	}
-	reviewed, err := t.revision(item.ID, row.Reviewed)
-	if err != nil {
-		return row, err
-	}
-	row.Content = reviewed.Content
-	return row, t.fillApproved(review, &row)
-}
-
-// fillApproved finds what to compare a reviewed item with: the latest earlier
-// version that the viewer sees or, failing that, the revision of this draft that
-// last passed a review.
-func (t *tx) fillApproved(review models.Review, row *models.ReviewRow) error {
-	versions, err := t.items(db.Q(`WHERE i.item_id = ? AND i.version > 0 AND (? = 0 OR i.version < ?) AND ? ORDER BY i.version DESC LIMIT 1`,
-		row.Item.Item, row.Version, row.Version, t.unindexed(t.visible("i"))))
-	if err != nil {
-		return err
-	}
-	id, number := row.ID, 0
-	if len(versions) > 0 {
-		id, number, row.ApprovedName = versions[0].ID, versions[0].Revision, "version "+strconv.Itoa(versions[0].Version)
-	} else {
-		if err := t.Scan(db.Q(`SELECT COALESCE(MAX(revision), 0) FROM review_items WHERE instance_id = ? AND review_id < ? AND moved_to <> ''`, row.ID, review.ID), &number); err != nil || number == 0 {
-			return err
-		}
-		row.ApprovedName = "revision " + strconv.Itoa(number) + ", which passed an earlier review"
-	}
-	approved, err := t.revision(id, number)
-	row.Approved = &approved.Content
-	return err
+	summary.First = &first[0]
+	return summary, t.noteCounting(t.inReview(review.ID))
 }

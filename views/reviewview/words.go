@@ -1,0 +1,64 @@
+package reviewview
+
+import (
+	"context"
+	"net/url"
+
+	"ambit/models"
+	"ambit/views"
+)
+
+// Anchor is the id of the row that shows the instance with a DraftID.
+func Anchor(draftID string) string { return "row-" + url.QueryEscape(draftID) }
+
+// title names a review by its first item, since it has no name of its own.
+func title(review models.ReviewSummary) string {
+	switch {
+	case review.First == nil:
+		return "Review"
+	case review.Items == 1:
+		return "Review of " + review.First.Key
+	default:
+		return "Review of " + review.First.Key + " and " + models.Thousands(review.Items-1) + " more"
+	}
+}
+
+var quorumNames = map[models.Quorum]string{
+	models.Unanimous: "Unanimous",
+	models.Majority:  "Majority",
+	models.AnyOne:    "Any one",
+}
+
+var quorumHints = map[models.Quorum]string{
+	models.Unanimous: "Every reviewer approves it.",
+	models.Majority:  "More than half of the reviewers approve it.",
+	models.AnyOne:    "One reviewer approves it.",
+}
+
+// destination words the name of the owner to which a draft goes if it passes.
+func destination(ctx context.Context, owner string) string {
+	if owner == views.Site(ctx).OwnerName(models.ProjectOwner) {
+		return "the open baseline"
+	}
+	return owner
+}
+
+const maxNamed = 5
+
+// administrators names some of those who can mend the project's setup.
+func administrators(ctx context.Context) string {
+	var names []string
+	for _, standing := range views.Site(ctx).Entrants(views.Scope(ctx).Project.ID) {
+		if standing.Privileges.Has(models.ProjectAdmin) && standing.User.ID != models.Manager && len(names) < maxNamed {
+			names = append(names, standing.User.Username)
+		}
+	}
+	if len(names) == 0 {
+		return models.ManagerName
+	}
+	return models.List(names, "or")
+}
+
+func administers(ctx context.Context) bool {
+	return views.Scope(ctx).MayChange(models.ProjectAdmin, "") == nil
+}
