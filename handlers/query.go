@@ -110,3 +110,19 @@ func parseAttribute(_ *access.Scope, form views.Form, query *models.ItemQuery) (
 	query.Attribute.Is, err = models.ParseEnum("op", cmp.Or(form.Get("op"), string(models.Is)), models.Comparisons)
 	return err
 }
+
+// FolderIn reads a views.FolderField: an id, or a path as the viewer sees it.
+// Nothing is zero; a hidden or missing path gives an id that names nothing.
+func (r *Request) FolderIn(form views.Form, name string) models.FolderID {
+	id := ParseID[models.FolderID](form.Get(name))
+	if id >= 0 {
+		return id
+	}
+	path := strings.Join(models.SplitPath(form.Get(name)), "/")
+	for _, folder := range r.Scope().AllFolders() {
+		if models.SameName(folder.Path, path) {
+			return folder.ID
+		}
+	}
+	return id
+}

@@ -1,6 +1,7 @@
 package handlers
 
 import (
+	"context"
 	"errors"
 	"io"
 	"mime"
@@ -43,6 +44,30 @@ func (r *Request) ShowForm(form views.Form, page templ.Component) error {
 
 // Render answers with a page under any status. Nothing is sent unless all of it renders.
 func (r *Request) Render(status int, page templ.Component) error {
+	buffer := templ.GetBuffer()
+	defer templ.ReleaseBuffer(buffer)
+	if err := page.Render(r.framed(status), buffer); err != nil {
+		return err
+	}
+	return r.Echo.HTMLBlob(status, buffer.Bytes())
+}
+
+// Streamer prepares to answer with a page that is sent while it renders, for one
+// that shows progress. What the layout needs is read now, so the work that the
+// page waits for can have the viewer to itself.
+func (r *Request) Streamer() func(templ.Component) error {
+	ctx := r.framed(http.StatusAccepted)
+	return func(page templ.Component) error {
+		response := r.Echo.Response()
+		response.Header().Set(echo.HeaderContentType, echo.MIMETextHTMLCharsetUTF8)
+		// Some proxies hold an answer back until it is whole, unless they are told not to.
+		response.Header().Set("X-Accel-Buffering", "no")
+		response.WriteHeader(http.StatusOK)
+		return page.Render(ctx, response)
+	}
+}
+
+func (r *Request) framed(status int) context.Context {
 	frame := &views.Frame{CSRF: r.CSRF, Assets: r.Assets}
 	if status == http.StatusOK {
 		frame.Flash = r.Browser.Take(Flash)
@@ -57,12 +82,7 @@ func (r *Request) Render(status int, page templ.Component) error {
 	if r.Viewer != nil {
 		frame.Site, frame.Actor = r.Site(), r.Viewer.Actor
 	}
-	buffer := templ.GetBuffer()
-	defer templ.ReleaseBuffer(buffer)
-	if err := page.Render(views.WithFrame(r.Context(), frame), buffer); err != nil {
-		return err
-	}
-	return r.Echo.HTMLBlob(status, buffer.Bytes())
+	return views.WithFrame(r.Context(), frame)
 }
 
 // Done answers a post that succeeded: it goes on to an address, whose page shows the message.

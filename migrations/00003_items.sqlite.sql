@@ -136,3 +136,16 @@ CREATE TABLE comments (
     text        TEXT NOT NULL,
     PRIMARY KEY (instance_id, number)
 );
+
+-- A file between its upload and its import, in chunks. It is kept here so that
+-- any server can go on with it.
+CREATE TABLE uploads (
+    ref        TEXT NOT NULL,
+    chunk      INTEGER NOT NULL,
+    project_id BIGINT NOT NULL,
+    user_id    BIGINT NOT NULL,
+    name       TEXT NOT NULL,
+    made_at    BIGINT NOT NULL,
+    data       BLOB NOT NULL,
+    PRIMARY KEY (ref, chunk)
+);

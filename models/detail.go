@@ -137,3 +137,14 @@ func (r ImportReport) Summary() string {
 	}
 	return text[2:]
 }
+
+// Overview is what a project's front page shows of the items that its viewer sees.
+type Overview struct {
+	// Mine are the viewer's latest drafts, of MyTotal; Recent are the instances changed last.
+	Mine, Recent []Item
+	MyTotal      int
+	// Drafts includes those InReview.
+	Drafts, InReview, Open, Current int
+	// Baselines are oldest first.
+	Baselines []Baseline
+}

@@ -85,8 +85,6 @@ type Page struct {
 	Width Width
 	// Side is the navigation on the left, and Panel the cards on the right.
 	Side, Panel templ.Component
-	// Refresh reloads the page each second, while it shows progress.
-	Refresh bool
 }
 
 // Path joins segments into an address, escaping each.

@@ -40,6 +40,15 @@ func setupRoutes() []Route {
 			post("/setup/roles/:role", setup.SaveRole),
 			form("/setup/roles/:role/delete", setup.DeleteRoleForm),
 			post("/setup/roles/:role/delete", setup.DeleteRole),
+			form("/setup/types", setup.Types),
+			post("/setup/types", setup.AddType),
+			form("/setup/types/:type", setup.TypeForm),
+			post("/setup/types/:type", setup.SaveType),
+			post("/setup/types/:type/delete", setup.DeleteType),
+			form("/setup/types/:type/attributes", setup.AttributeForm),
+			post("/setup/types/:type/attributes", setup.SaveAttribute),
+			form("/setup/types/:type/attributes/:attribute", setup.AttributeForm),
+			post("/setup/types/:type/attributes/:attribute", setup.SaveAttribute),
 		),
 	)
 }

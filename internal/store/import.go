@@ -16,6 +16,8 @@ type ImportOptions struct {
 	KeepOwners bool
 	// DryRun does all of it, and then undoes it.
 	DryRun bool
+	// Upload, if set, is the ref of the upload that the file came from, which the import uses up.
+	Upload string
 	// Progress, if set, is told how many of the records are done.
 	Progress func(done, total int)
 	// Problem, if set, gets every refusal and warning; the report keeps only the first.
@@ -108,6 +110,9 @@ func (im *importer) run(held hold) (err error) {
 		return err
 	}
 	if err := im.fileVersions(); err != nil {
+		return err
+	}
+	if err := im.Exec(db.Q(`DELETE FROM uploads WHERE ref = ? AND user_id = ?`, im.Upload, im.me())); err != nil {
 		return err
 	}
 	counts := im.report.Counts

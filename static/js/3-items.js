@@ -38,3 +38,6 @@ on("click", "button[name=preview]", async (button, event) => {
   if (preview) document.getElementById("preview").replaceWith(preview);
   else button.form.requestSubmit(button);
 });
+
+// Each type has attributes of its own, so choosing one brings the form back with those.
+on("change", "select[data-refreshes]", (select) => select.form.requestSubmit(select.form.elements.refresh));

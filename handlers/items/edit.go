@@ -1,0 +1,137 @@
+package items
+
+import (
+	"errors"
+	"maps"
+	"slices"
+	"strconv"
+	"strings"
+
+	"ambit/access"
+	"ambit/handlers"
+	"ambit/internal/store"
+	"ambit/models"
+	"ambit/views"
+	"ambit/views/itemview"
+)
+
+// typedAttributes reads the attribute fields of a form. Several ticked choices become a line each.
+func typedAttributes(form views.Form) (attributes []models.Attribute) {
+	for _, field := range slices.Sorted(maps.Keys(form.Values)) {
+		if name, isAttribute := strings.CutPrefix(field, models.AttributeField("")); isAttribute {
+			values := slices.DeleteFunc(slices.Clone(form.Values[field]), func(value string) bool { return value == "" })
+			attributes = append(attributes, models.Attribute{Name: name, Value: models.UnixLines(strings.Join(values, "\n"))})
+		}
+	}
+	if form.Get("attribute_value") != "" {
+		attributes = append(attributes, models.Attribute{Name: form.Get("attribute_name"), Value: form.Get("attribute_value")})
+	}
+	return attributes
+}
+
+// onlyShows reports whether a post asks for its form back, with a preview or another type's attributes.
+func onlyShows(form views.Form) bool { return form.Has("preview") || form.Has("refresh") }
+
+// NewForm asks for a new item.
+func NewForm(r *handlers.Request, form views.Form) error {
+	if err := r.Scope().MayChange(models.ItemCreate, "Creating an item"); err != nil {
+		return err
+	}
+	if len(form.Values) == 0 {
+		query := r.Query()
+		form = views.NewForm("folder", query.Get("folder"), "parent", query.Get("parent"), "key", query.Get("key"), "type", query.Get("type"))
+	}
+	if len(views.WritableFolders(r.Scope(), access.ItemsTree)) == 0 {
+		return models.Forbiddenf("Creating an item needs a folder that is read-write for you, and there is none.")
+	}
+	return r.ShowForm(form, itemview.New(form))
+}
+
+// Create takes NewForm.
+func Create(r *handlers.Request) error {
+	form := r.Form()
+	if onlyShows(form) {
+		return NewForm(r, form)
+	}
+	item, err := r.Project.Create(r.Context(), store.NewItem{
+		Key: form.Get("key"), Parent: form.Get("parent"), Folder: r.FolderIn(form, "folder"), Type: handlers.ParseID[models.TypeID](form.Get("type")),
+		Content: models.Content{Title: form.Raw("title"), Text: form.Raw("text"), Attributes: typedAttributes(form)},
+	})
+	if err != nil {
+		return r.Refuse(err, NewForm)
+	}
+	message := item.Key + " is created."
+	if form.Has("another") {
+		prefix := strings.TrimRight(item.Key, "0123456789")
+		return r.Done(views.With(r.In("new-item"), nil, "folder", views.ID(item.Folder), "type", views.ID(item.Type), "parent", form.Get("parent"),
+			"key", views.Pick(strings.HasSuffix(prefix, "-"), prefix, "")), message)
+	}
+	return toItem(r, item, message)
+}
+
+func contentForm(item models.Item, content models.Content) views.Form {
+	form := views.NewForm("title", content.Title, "text", content.Text, "type", views.ID(item.Type), "revision", strconv.Itoa(item.Revision))
+	for _, attribute := range content.Attributes {
+		form.Values.Set(models.AttributeField(attribute.Name), attribute.Value)
+	}
+	return form
+}
+
+// EditForm edits an instance's content.
+func EditForm(r *handlers.Request, form views.Form) error {
+	detail, err := openEditable(r)
+	if err != nil {
+		return err
+	}
+	shown := contentForm(detail.Item, detail.Content)
+	maps.Copy(shown.Values, form.Values)
+	shown.Err = form.Err
+	return r.ShowForm(shown, itemview.Edit(shown, detail.Item, detail.Content, nil))
+}
+
+// Save takes EditForm. A field that the post lacks stays as it is.
+func Save(r *handlers.Request) error {
+	form := r.Form()
+	if onlyShows(form) {
+		return EditForm(r, form)
+	}
+	edit := store.ItemEdit{Attributes: typedAttributes(form), Type: handlers.ParseID[models.TypeID](form.Get("type")), Reason: form.Get("reason")}
+	edit.Revision, _ = strconv.Atoi(form.Get("revision")) // The store refuses a missing one, once it has checked access.
+	if form.Has("title") {
+		edit.Title = new(form.Raw("title"))
+	}
+	if form.Has("text") {
+		edit.Text = new(form.Raw("text"))
+	}
+	item, err := r.Project.Edit(r.Context(), r.Param("item"), edit)
+	if stale, is := errors.AsType[*store.StaleError](err); is {
+		return showConflict(r, stale, edit.Revision)
+	} else if err != nil {
+		return r.Refuse(err, EditForm)
+	}
+	return toItem(r, item, views.Pick(item.Revision == edit.Revision, "Nothing had changed.", "Saved as revision "+strconv.Itoa(item.Revision)+"."))
+}
+
+// showConflict brings back an edit that someone else overtook, beside what they
+// saved. The form starts from their revision, with each field that this editor
+// changed laid over it, so that saving again undoes nothing by accident.
+func showConflict(r *handlers.Request, stale *store.StaleError, started int) error {
+	base := views.NewForm()
+	if _, revisions, err := r.Project.Revisions(r.Context(), stale.Current.Ref(), started); err == nil {
+		base = contentForm(stale.Current, revisions[0].Content)
+	}
+	typed := views.NewForm()
+	maps.Copy(typed.Values, r.Form().Values)
+	for _, attribute := range typedAttributes(r.Form()) {
+		typed.Values.Set(models.AttributeField(attribute.Name), attribute.Value)
+	}
+	merged := contentForm(stale.Current, stale.Content)
+	for name := range typed.Values {
+		if !slices.Contains([]string{"revision", "attribute_name", "attribute_value"}, name) && models.UnixLines(typed.Raw(name)) != base.Raw(name) {
+			merged.Values[name] = typed.Values[name]
+		}
+	}
+	merged.Err, _ = errors.AsType[*models.Error](stale)
+	mine := models.Content{Title: merged.Get("title"), Text: models.UnixLines(merged.Raw("text")), Attributes: stale.Content.Attributes.With(typedAttributes(merged)...)}
+	return r.ShowForm(merged, itemview.Edit(merged, stale.Current, stale.Content, &mine))
+}

@@ -1,0 +1,131 @@
+package items
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"runtime/debug"
+	"time"
+
+	"ambit/handlers"
+	"ambit/internal/exchange"
+	"ambit/internal/exchange/table"
+	"ambit/internal/store"
+	"ambit/models"
+	"ambit/views"
+	"ambit/views/itemview"
+)
+
+// ImportForm asks for a file.
+func ImportForm(r *handlers.Request, form views.Form) error {
+	return r.ShowForm(form, itemview.ImportStart(form))
+}
+
+// Upload keeps the file, and goes on to its preview.
+func Upload(r *handlers.Request) error {
+	file, name, err := uploaded(r)
+	if err != nil {
+		return r.Refuse(err, ImportForm)
+	}
+	defer file.Close()
+	ref, err := r.Project.KeepUpload(r.Context(), name, file)
+	if err != nil {
+		return r.Refuse(err, ImportForm)
+	}
+	return r.Done(views.With(r.In("import", ref), nil, "keep_owners", views.Yes(r.Form().Ticked("keep_owners"))), "")
+}
+
+// PreviewImport shows how an upload is read, and what importing it would do.
+func PreviewImport(r *handlers.Request) error { return runImport(r, r.Query(), true) }
+
+// Import applies an upload, with the options that its preview had.
+func Import(r *handlers.Request) error { return runImport(r, r.Form(), false) }
+
+// patience is how long an import may take before the page starts to show its progress.
+const patience = 2 * time.Second
+
+// runImport answers as any form does if the import is quick. Otherwise it streams
+// a page that shows the progress and then the outcome, so that nothing about a
+// running import need be kept anywhere.
+func runImport(r *handlers.Request, options views.Form, dryRun bool) error {
+	stream := r.Streamer()
+	run := &itemview.ImportRun{Upload: r.Param("upload"), Options: options, DryRun: dryRun, Encodings: table.Encodings, Finished: make(chan struct{})}
+	var failure error
+	go func() {
+		defer close(run.Finished)
+		// The server's own recovery does not reach another goroutine.
+		defer func() {
+			if cause := recover(); cause != nil {
+				failure = fmt.Errorf("panic in an import: %v\n%s", cause, debug.Stack())
+			}
+			run.Fail(failure)
+		}()
+		failure = importUpload(r, run)
+	}()
+	select {
+	case <-run.Finished:
+	case <-time.After(patience):
+		err := stream(itemview.ImportProgress(run))
+		<-run.Finished
+		return errors.Join(err, views.Pick(models.KindOf(failure) == models.Internal, failure, nil))
+	}
+	switch kind := models.KindOf(failure); {
+	case failure == nil && !dryRun:
+		return r.Done(r.In("items"), run.Name+" is imported: "+run.Report.Summary()+".")
+	case failure != nil && (kind == models.Internal || kind == models.NotFound || kind == models.SignedOut):
+		return failure
+	}
+	return r.ShowForm(run.Options, itemview.ImportPreview(run))
+}
+
+func importUpload(r *handlers.Request, run *itemview.ImportRun) error {
+	spool, err := os.CreateTemp("", "ambit-import-")
+	if err != nil {
+		return err
+	}
+	defer func() { _, _ = spool.Close(), os.Remove(spool.Name()) }()
+	if run.Name, err = r.Project.ReadUpload(r.Context(), run.Upload, spool); err != nil {
+		return err
+	}
+	size, err := spool.Seek(0, io.SeekCurrent)
+	if err != nil {
+		return err
+	}
+	options := readOptions(r, run.Options)
+	file, err := exchange.Read(run.Name, spool, size, options)
+	if err != nil {
+		return err
+	}
+	describe(run, file)
+	run.Report, err = r.Project.Import(r.Context(), file.Document, store.ImportOptions{
+		KeepOwners: options.KeepOwners, DryRun: run.DryRun, Upload: run.Upload, Progress: run.Advance,
+	})
+	return err
+}
+
+func readOptions(r *handlers.Request, form views.Form) table.Options {
+	options := table.Options{
+		Map: map[models.Field]string{}, KeepOwners: form.Ticked("keep_owners"), Encoding: form.Get("encoding"), Sheet: form.Raw("sheet"),
+		DateOrder: table.DateOrder(form.Get("date-order")), Decimal: table.Decimal(form.Get("decimal")), Kinds: r.Site().AttributeKinds(r.ProjectID()),
+	}
+	for _, field := range models.Fields {
+		if column := form.Get(itemview.MapField(field)); column != "" {
+			options.Map[field] = views.Pick(column == itemview.NoColumn, "", column)
+		}
+	}
+	return options
+}
+
+// describe tells the page how a file was read.
+func describe(run *itemview.ImportRun, file *exchange.File) {
+	if run.ReqIF = file.Table == nil; run.ReqIF {
+		return
+	}
+	run.Sheets = file.Table.Sheets
+	for _, column := range file.Table.Columns {
+		run.Columns = append(run.Columns, itemview.ImportColumn{
+			Ref: column.Ref(), Letter: column.Letter, Header: column.Header, Field: column.Field, Ignored: column.Ignored(), Samples: column.Samples,
+		})
+	}
+}

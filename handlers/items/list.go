@@ -1,0 +1,118 @@
+// Package items handles items: their listings, their own pages, and files of them.
+package items
+
+import (
+	"cmp"
+	"errors"
+
+	"ambit/handlers"
+	"ambit/internal/store"
+	"ambit/models"
+	"ambit/views"
+	"ambit/views/itemview"
+)
+
+// Overview is the project's front page.
+func Overview(r *handlers.Request) error {
+	overview, err := r.Project.Overview(r.Context())
+	if err != nil {
+		return err
+	}
+	waiting, err := r.Project.Reviews(r.Context(), store.WaitingForMe, 0, 6)
+	if err != nil {
+		return err
+	}
+	return r.Show(itemview.Overview(overview, waiting))
+}
+
+// Listing shows the items that the address selects, in one of the views.
+func Listing(view itemview.View) handlers.Handler {
+	return func(r *handlers.Request) error { return ShowListing(r, view, r.Query(), nil) }
+}
+
+// ShowListing is Listing for parameters from anywhere; saved is the query that they come from, or nil.
+func ShowListing(r *handlers.Request, view itemview.View, params views.Form, saved *models.SavedQuery) error {
+	query, err := r.ParseItemQuery(params)
+	if saved != nil && errors.Is(err, models.ErrNotFound) {
+		err = models.Invalidf("", "This query names a folder or a baseline that does not exist for you.")
+	}
+	if err != nil {
+		return err
+	}
+	listing := itemview.Listing{View: view, Params: params, Query: query, Saved: saved}
+	if listing.Queries, err = r.Project.Queries(r.Context()); err != nil {
+		return err
+	}
+	// The other views need only the counts of the list.
+	if query.WithAttributes = true; view != itemview.List {
+		query.After, query.Before = "", ""
+	}
+	if listing.Page, err = r.Project.List(r.Context(), query); err != nil {
+		return err
+	}
+	switch view {
+	case itemview.Document:
+		return showDocument(r, listing)
+	case itemview.Chart:
+		return showChart(r, listing)
+	case itemview.Coverage, itemview.Matrix:
+		return showTraces(r, listing)
+	default:
+		return r.Show(itemview.ItemList(listing))
+	}
+}
+
+// A document is shown in long stretches, and up to maxDocument sections at once for printing.
+const (
+	documentPage = 300
+	maxDocument  = 10_000
+)
+
+func showDocument(r *handlers.Request, listing itemview.Listing) error {
+	window := r.Window(r.In(string(itemview.Document)), views.Pick(listing.Params.Ticked("whole"), maxDocument, documentPage))
+	window.Query = listing.Params.Values
+	outline, err := r.Project.Outline(r.Context(), listing.Query, window.Offset(), window.Size)
+	if err != nil {
+		return err
+	}
+	window.Total = outline.Total
+	return r.Show(itemview.DocumentPage(listing, outline, window))
+}
+
+func showChart(r *handlers.Request, listing itemview.Listing) error {
+	by := cmp.Or(listing.Params.Get("by"), string(models.PerState))
+	attribute, isAttribute := itemview.AttributeColumn(by)
+	per, err := models.ParseEnum("by", views.Pick(isAttribute, string(models.PerAttribute), by), models.Dimensions)
+	if err != nil {
+		return err
+	}
+	bars, err := r.Project.Chart(r.Context(), listing.Query, per, attribute)
+	if err != nil {
+		return err
+	}
+	return r.Show(itemview.ChartPage(listing, views.Pick(isAttribute, attribute, string(per)), bars))
+}
+
+func showTraces(r *handlers.Request, listing itemview.Listing) error {
+	params := listing.Params
+	query := store.TraceQuery{ItemQuery: listing.Query, Incoming: params.Get("links") != "out", LinkType: params.Get("link_type")}
+	if err := models.CheckLine("link_type", "The link type", query.LinkType, models.MaxKey); err != nil {
+		return err
+	}
+	if only := params.Get("only"); only != "" {
+		var err error
+		if query.Only, err = models.ParseEnum("only", only, []store.Coverage{store.Linked, store.Unlinked}); err != nil {
+			return err
+		}
+	} else if listing.View == itemview.Matrix {
+		query.Only = store.Linked
+	}
+	traces, err := r.Project.Traces(r.Context(), query)
+	if err != nil {
+		return err
+	}
+	if listing.View == itemview.Matrix {
+		return r.Show(itemview.MatrixPage(listing, traces))
+	}
+	return r.Show(itemview.CoveragePage(listing, traces))
+}

@@ -1,0 +1,220 @@
+package itemview
+
+import (
+	"context"
+	"maps"
+	"net/url"
+	"slices"
+	"strings"
+
+	"ambit/access"
+	"ambit/models"
+	"ambit/views"
+)
+
+// View is a way to show a selection of items, by the last part of its address.
+type View string
+
+// The views.
+const (
+	List     View = "items"
+	Document View = "document"
+	Chart    View = "chart"
+	Coverage View = "coverage"
+	Matrix   View = "matrix"
+)
+
+// Views lists every view.
+var Views = []View{List, Document, Chart, Coverage, Matrix}
+
+func (v View) label() string {
+	return map[View]string{List: "List", Document: "Document", Chart: "Chart", Coverage: "Coverage", Matrix: "Trace matrix"}[v]
+}
+
+// Listing is a selection of items, with what every view shows around it.
+type Listing struct {
+	View   View
+	Params views.Form
+	Query  models.ItemQuery
+	Page   models.ItemPage
+	// Queries are the saved ones that the viewer can read; Saved is the one being run, or nil.
+	Queries []models.SavedQuery
+	Saved   *models.SavedQuery
+}
+
+// FilterParams select items, and ShapeParams say how a view shows them. A saved
+// query keeps both; anything else in an address is about one page.
+var (
+	FilterParams = []string{"q", "owner", "state", "type", "access", "folder", "baseline", "suspect", "attr", "op", "value"}
+	ShapeParams  = []string{"sort", "limit", "col", "by", "links", "link_type", "only", "details"}
+)
+
+// Lasting picks the parameters that a saved query keeps.
+func Lasting(params url.Values) url.Values {
+	kept := url.Values{}
+	for _, name := range slices.Concat(FilterParams, ShapeParams) {
+		for _, value := range params[name] {
+			if value != "" {
+				kept.Add(name, value)
+			}
+		}
+	}
+	if !kept.Has("attr") {
+		kept.Del("op")
+		kept.Del("value")
+	}
+	return kept
+}
+
+// address is that of a view of this selection, with some parameters changed.
+func (l Listing) address(ctx context.Context, view View, pairs ...string) string {
+	return views.With(views.In(ctx, string(view)), Lasting(l.Params.Values), pairs...)
+}
+
+// turn is the address of the page at a cursor, or "" without one.
+func (l Listing) turn(ctx context.Context, name, cursor string) string {
+	return views.Pick(cursor == "", "", l.address(ctx, l.View, name, cursor))
+}
+
+func (l Listing) filtered() bool {
+	return slices.ContainsFunc(FilterParams, Lasting(l.Params.Values).Has)
+}
+
+func (l Listing) title(ctx context.Context) string {
+	switch {
+	case l.Saved != nil:
+		return l.Saved.Name
+	case l.Query.Baseline != 0:
+		return "Baseline " + l.Params.Get("baseline")
+	case l.Query.Deleted:
+		return "Deleted drafts"
+	case l.Query.Folder != 0:
+		return views.Site(ctx).Folders[l.Query.Folder].Name
+	default:
+		return "Items"
+	}
+}
+
+const attributePrefix = "@"
+
+// AttributeColumn returns the attribute that a value of col or by names, if it names one.
+func AttributeColumn(column string) (string, bool) { return strings.CutPrefix(column, attributePrefix) }
+
+const maxColumns = 20
+
+// columns are those that the list shows beyond the usual ones.
+func (l Listing) columns() []string {
+	var columns []string
+	for _, column := range l.Params.Values["col"] {
+		_, isAttribute := AttributeColumn(column)
+		if (isAttribute || slices.Contains(factColumns, column)) && len(columns) < maxColumns && !slices.Contains(columns, column) {
+			columns = append(columns, column)
+		}
+	}
+	if l.Query.Sort == models.ByUpdated && !slices.Contains(columns, "updated") {
+		columns = append(columns, "updated")
+	}
+	return columns
+}
+
+var factColumns = []string{"type", "folder", "updated"}
+
+// attributeNames are those that the project's types define, those of the page's
+// rows, and those that the address names.
+func (l Listing) attributeNames(ctx context.Context) []string {
+	names := map[string]bool{}
+	site := views.Site(ctx)
+	for _, itemType := range site.TypesOf(views.Scope(ctx).Project.ID) {
+		for _, def := range site.AttributesOf(itemType.ID) {
+			names[def.Name] = true
+		}
+	}
+	for _, attributes := range l.Page.Attributes {
+		for _, attribute := range attributes {
+			names[attribute.Name] = true
+		}
+	}
+	for _, column := range append(l.columns(), l.Params.Get("by"), attributePrefix+l.Query.Attribute.Name) {
+		if name, isAttribute := AttributeColumn(column); isAttribute && name != "" {
+			names[name] = true
+		}
+	}
+	return slices.SortedFunc(maps.Keys(names), models.CompareNames)
+}
+
+func plainOptions(values []string, prefix string) []views.Option {
+	options := make([]views.Option, len(values))
+	for i, value := range values {
+		options[i] = views.Option{Value: prefix + value, Label: value}
+	}
+	return options
+}
+
+func (l Listing) ownerOptions(ctx context.Context) []views.Option {
+	site, chosen := views.Site(ctx), l.Params.Get("owner")
+	var others []views.Option
+	for _, owner := range l.Page.Owners {
+		if owner.User() != views.Me(ctx) {
+			others = append(others, views.Option{Value: site.OwnerRef(owner), Label: site.OwnerName(owner)})
+		}
+	}
+	slices.SortFunc(others, func(a, b views.Option) int { return models.CompareNames(a.Value, b.Value) })
+	options := append([]views.Option{{Label: "Any owner"}, {Value: "me", Label: "Me"}, {Value: "project", Label: "Project"}}, others...)
+	if !slices.ContainsFunc(options, func(o views.Option) bool { return o.Value == chosen }) {
+		options = append(options, views.Option{Value: chosen, Label: chosen})
+	}
+	return options
+}
+
+var stateOptions = slices.Concat(
+	[]views.Option{{Label: "Live states"}, {Value: "all", Label: "All states"}},
+	views.Options(models.States),
+	[]views.Option{{Value: "review", Label: "In review"}, {Value: "deleted", Label: "Deleted drafts"}},
+)
+
+var sortOptions = []views.Option{
+	{Label: "Key"}, {Value: "-key", Label: "Key, descending"}, {Value: "title", Label: "Title"}, {Value: "-title", Label: "Title, descending"},
+	{Value: "-updated", Label: "Changed last first"}, {Value: "updated", Label: "Changed last at the end"},
+}
+
+var comparisonOptions = []views.Option{
+	{Label: "is"}, {Value: string(models.IsNot), Label: "is not"}, {Value: string(models.Contains), Label: "contains"},
+	{Value: string(models.AtLeast), Label: "is at least"}, {Value: string(models.AtMost), Label: "is at most"},
+}
+
+// countedFolder is a line of the folder tree.
+type countedFolder struct {
+	access.ShownFolder
+	count int
+}
+
+// A tree with more folders than this opens only along the way to the current one.
+const (
+	openTree     = 40
+	maxTreeLines = 150
+)
+
+// folderLines counts each folder with those below it.
+func (l Listing) folderLines(ctx context.Context) (lines []countedFolder, more bool) {
+	scope := views.Scope(ctx)
+	folders := scope.Folders(access.ItemsTree)
+	counts := make(map[models.FolderID]int, len(folders))
+	for _, folder := range slices.Backward(folders) {
+		counts[folder.ID] += l.Page.FolderCounts[folder.ID]
+		counts[folder.Parent] += counts[folder.ID]
+	}
+	opened := map[models.FolderID]bool{}
+	for _, step := range scope.Site.FolderChain(l.Query.Folder) {
+		opened[step.ID] = true
+	}
+	for _, folder := range folders {
+		switch {
+		case len(folders) > openTree && folder.Depth > 1 && !opened[folder.Parent]:
+		case len(lines) >= maxTreeLines && !opened[folder.ID]:
+			more = true
+		default:
+			lines = append(lines, countedFolder{folder, counts[folder.ID]})
+		}
+	}
+	return lines, more
+}
