@@ -17,6 +17,8 @@ import (
 type Form struct {
 	Values url.Values
 	Err    *models.Error
+	// Kept says that the form comes back from a preview, with no error.
+	Kept bool
 }
 
 // NewForm makes a form from pairs of a name and a value.
@@ -28,9 +30,12 @@ func NewForm(pairs ...string) Form {
 	return form
 }
 
-// Or returns the form if it came back with an error, and otherwise a fresh one.
+// CameBack reports whether the form holds what someone typed.
+func (f Form) CameBack() bool { return f.Err != nil || f.Kept }
+
+// Or returns the form if it came back, and otherwise a fresh one.
 func (f Form) Or(fresh Form) Form {
-	if f.Err != nil {
+	if f.CameBack() {
 		return f
 	}
 	return fresh
@@ -109,7 +114,7 @@ func (f Field) attributes(form Form) templ.Attributes {
 
 // Keep marks a form whose text the script guards against loss.
 func Keep(form Form) templ.Attributes {
-	return templ.Attributes{"data-keep": Pick(form.Err != nil, "unsaved", "yes")}
+	return templ.Attributes{"data-keep": Pick(form.CameBack(), "unsaved", "yes")}
 }
 
 // Option is one choice of a drop-down.
