@@ -61,10 +61,14 @@ func (s *Site) ProjectsAdministered(user models.UserID) []models.Project {
 	return projects
 }
 
-// CreatesGroups reports whether a user is an administrator or holds PROJECT anywhere.
-func (s *Site) CreatesGroups(user models.UserID) bool {
+// CreatesProjects reports whether a user may create some project: an administrator
+// does, and whoever holds PROJECT anywhere creates subprojects.
+func (s *Site) CreatesProjects(user models.UserID) bool {
 	return s.IsAdministrator(user) || len(s.ProjectsAdministered(user)) > 0
 }
+
+// CreatesGroups reports whether a user may create groups, as all do who create projects.
+func (s *Site) CreatesGroups(user models.UserID) bool { return s.CreatesProjects(user) }
 
 // AdministersDomain reports whether a user may edit a domain's rules.
 func (s *Site) AdministersDomain(user models.UserID, domain models.Domain) bool {
@@ -143,4 +147,20 @@ func (s *Site) DutiesOf(user models.UserID) Duties {
 		Site: s.AdministersSite(user), Organizations: s.IsAdministrator(user),
 		Groups: creates || len(s.GroupsEdited(user)) > 0, SharedTeams: teams, Rules: creates || teams,
 	}
+}
+
+// DomainsAdministered lists the domains below the site whose rules a user may edit:
+// organizations, then shared teams, then projects, each by name.
+func (s *Site) DomainsAdministered(user models.UserID) []models.Domain {
+	var domains []models.Domain
+	for _, org := range s.OrgsAdministered(user) {
+		domains = append(domains, models.Domain{Org: org.ID})
+	}
+	for _, team := range s.SharedTeamsEdited(user) {
+		domains = append(domains, models.Domain{SharedTeam: team.ID})
+	}
+	for _, project := range s.ProjectsAdministered(user) {
+		domains = append(domains, models.Domain{Project: project.ID})
+	}
+	return domains
 }

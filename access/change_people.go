@@ -71,17 +71,27 @@ func (g *gate) editedUser(old, user models.User) error {
 
 func (g *gate) member(change models.RowChange[models.Membership]) error {
 	old, member := change.Old, change.Row()
+	forgetsRole := old
+	forgetsRole.Role, forgetsRole.RoleWhole = 0, false
+	if g.orphaned(old.Role, 0) && change.New == forgetsRole {
+		return nil
+	}
+	if !g.isNew(member.Project) {
+		if err := g.managesMember(change); err != nil {
+			return err
+		}
+	}
 	if change.Added && !g.after.TakesLocalAccess(member.Project) {
 		if standing := g.after.Standing(member.User, member.Project); !standing.Participant() {
 			return models.Invalidf("user", "%s has no role in the shared team of %s, which is not extendable, so cannot be placed there.",
 				standing.User.Username, standing.Project.Name)
 		}
 	}
-	forgetsRole := old
-	forgetsRole.Role, forgetsRole.RoleWhole = 0, false
-	if g.isNew(member.Project) || g.orphaned(old.Role, 0) && change.New == forgetsRole {
-		return nil
-	}
+	return nil
+}
+
+func (g *gate) managesMember(change models.RowChange[models.Membership]) error {
+	old, member := change.Old, change.Row()
 	scope, err := g.scope(member.Project)
 	if err != nil || scope.Has(models.ProjectAdmin) {
 		return err
@@ -95,8 +105,16 @@ func (g *gate) member(change models.RowChange[models.Membership]) error {
 	}); err != nil {
 		return err
 	}
-	beyond := (old.Privileges ^ member.Privileges) &^ scope.Grantable()
-	return refuseUnless(beyond == 0, "You can add and remove only privileges that you hold yourself, and you do not hold %s.", models.List(beyond.Names(), "or"))
+	if beyond := (old.Privileges ^ member.Privileges) &^ scope.Grantable(); beyond != 0 {
+		return models.Forbiddenf("You can add and remove only privileges that you hold yourself, and you do not hold %s.", models.List(beyond.Names(), "or"))
+	}
+	if !change.Added {
+		return nil
+	}
+	// Whoever creates a profile can sign in with it.
+	created := g.after.Standing(member.User, member.Project)
+	gap := g.after.restrictionGap(&scope.Standing, &created)
+	return refuseUnless(gap == "", "You cannot create a profile here, since a new one %s. Ask someone who holds PROJECT.", gap)
 }
 
 func (g *gate) editsGroup(group models.GroupID) error {

@@ -10,6 +10,9 @@ func (g *gate) project(change models.RowChange[models.Project]) error {
 	case change.Added:
 		return g.newProject(project)
 	case project.SharedTeam != old.SharedTeam:
+		if err := g.needProject(project.ID, "Changing a project"); err != nil {
+			return err
+		}
 		return models.Invalidf("shared_team", "The shared team of %s is chosen when the project is created, and never later.", old.Name)
 	case project.Org != old.Org:
 		if err := g.needSiteAdmin("Moving a project to another organization"); err != nil {

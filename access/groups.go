@@ -67,3 +67,17 @@ func (s *Site) UsersIn(group models.GroupID) []models.UserID {
 	}
 	return slices.Collect(maps.Keys(users))
 }
+
+// DirectMembers lists the profiles that a group itself holds, by username.
+func (s *Site) DirectMembers(group models.GroupID) []models.User {
+	return s.UsersOf(s.groupUsers[group])
+}
+
+// SubgroupsOf lists the groups that a group itself holds, by name.
+func (s *Site) SubgroupsOf(group models.GroupID) []models.Group {
+	groups := make([]models.Group, len(s.childGroups[group]))
+	for i, id := range s.childGroups[group] {
+		groups[i] = s.Groups[id]
+	}
+	return models.ByName(groups)
+}

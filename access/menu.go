@@ -9,6 +9,8 @@ type Menu struct {
 	More     bool
 	// SiteDuties is HasSiteDuties.
 	SiteDuties bool
+	// CreatesProjects is the method of that name.
+	CreatesProjects bool
 }
 
 const menuProjects = 12
@@ -17,7 +19,7 @@ const menuProjects = 12
 func (s *Site) Menu(user models.UserID) Menu {
 	return s.menus.get(user, func() Menu {
 		standings := s.Standings(user)
-		menu := Menu{More: len(standings) > menuProjects, SiteDuties: s.HasSiteDuties(user)}
+		menu := Menu{More: len(standings) > menuProjects, SiteDuties: s.HasSiteDuties(user), CreatesProjects: s.CreatesProjects(user)}
 		for _, standing := range standings[:min(len(standings), menuProjects)] {
 			menu.Projects = append(menu.Projects, standing.Project)
 		}

@@ -122,14 +122,17 @@ func (s *Site) authorityGap(editor, target models.UserID) string {
 // projectGap compares the two in one project, where the editor lacks PROJECT.
 func (s *Site) projectGap(my, their *Standing) string {
 	project := their.Project.ID
-	// Even where a profile is only a Registered User, a rule may single it out.
+	// Even where a profile is only a Registered User, a rule or a folder may single it out.
 	myRules := s.rulesAbout(my)
 	for _, rule := range s.rulesAbout(their) {
-		if rule.Effect == models.EffectGrant && !slices.Contains(myRules, rule) {
+		if rule.Effect == models.EffectGrant && !slices.ContainsFunc(myRules, func(mine models.Rule) bool { return grantsAsMuch(mine, rule) }) {
 			return "is granted something by a policy rule that you are not"
 		}
 	}
 	if !their.Involved() {
+		if s.opensMore(their, my, s.folderView(project, s.climb(), 0)) {
+			return opensFolder
+		}
 		return ""
 	}
 	if !my.Privileges.Has(models.ModifyUserDown) || !s.TeamOf(project, my.User.ID).Above(s.TeamOf(project, their.User.ID)) {
@@ -143,7 +146,49 @@ func (s *Site) projectGap(my, their *Standing) string {
 			return "belongs to group " + group.Name + ", which you do not, and works"
 		}
 	}
+	return s.restrictionGap(my, their)
+}
+
+// grantsAsMuch reports whether one rule gives its subject all that a grant gives its own.
+func grantsAsMuch(rule, grant models.Rule) bool {
+	return rule.Effect == models.EffectGrant && grant.Rights&^rule.Rights == 0 &&
+		covers(rule, grant.Type, grant.State) && rank(rule, false) >= rank(grant, false)
+}
+
+const opensFolder = "has more access to a folder than you have"
+
+// restrictionGap says what holds the editor back but not the other profile.
+// Groups and rules take away as well as give, so a profile with fewer of them can
+// be a way up too.
+func (s *Site) restrictionGap(my, their *Standing) string {
+	myRules, theirRules := s.rulesAbout(my), s.rulesAbout(their)
+	for _, itemType := range s.project(my.Project.ID).types {
+		mine, theirs := judgeType(myRules, itemType.Name), judgeType(theirRules, itemType.Name)
+		for slot := range mine {
+			if mine[slot].denied&^theirs[slot].denied != 0 {
+				return "is free of a policy rule that restricts you"
+			}
+		}
+	}
+	if s.opensMore(their, my, nil) {
+		return opensFolder
+	}
 	return ""
+}
+
+// opensMore reports whether some folder allows one profile more than it allows
+// the editor and, if a view of theirs is given, more than it allows all others.
+func (s *Site) opensMore(their, my *Standing, others *folderView) bool {
+	view := func(standing *Standing) *folderView {
+		return s.folderView(standing.Project.ID, s.person(standing.User.ID).groups, standing.Privileges)
+	}
+	mine, theirs := view(my), view(their)
+	for _, folder := range s.project(their.Project.ID).folderRows {
+		if level := theirs.capOf(folder.ID); level > mine.capOf(folder.ID) && (others == nil || level > others.capOf(folder.ID)) {
+			return true
+		}
+	}
+	return false
 }
 
 // KnowsStandingOf reports whether a profile's page may show the viewer its team,

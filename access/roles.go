@@ -174,3 +174,24 @@ func (s *Site) RolePath(asker models.UserID, project models.ProjectID, held Hold
 	}
 	return strings.Join(parts, ", ")
 }
+
+// RolesReaching lists the roles that can be held in a project: those that can be
+// granted there, then those of the projects that it inherits from. Without a
+// project, they are the site's.
+func (s *Site) RolesReaching(project models.ProjectID) []models.Role {
+	roles := s.RolesFor(project)
+	for _, id := range s.Lineage(project)[1:] {
+		roles = append(roles, models.ByName(slices.Clone(s.project(id).roles))...)
+	}
+	return roles
+}
+
+// SingledOutBy lists the profiles that a rule names, itself or by a group other
+// than Everyone. A rule about a role or the participants reaches only those who
+// are given a role, which is a step of its own.
+func (s *Site) SingledOutBy(rule models.Rule) []models.UserID {
+	if rule.Subject.Group == models.Everyone {
+		return nil
+	}
+	return s.HoldersOf(models.Grant{User: rule.Subject.User, Group: rule.Subject.Group})
+}

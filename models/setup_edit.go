@@ -160,3 +160,21 @@ func (s *Setup) EnsureFolder(project ProjectID, path string) Folder {
 	}
 	return at
 }
+
+// DeleteSharedTeam removes a shared team with its roles, grants and rules.
+func (s *Setup) DeleteSharedTeam(id SharedTeamID) {
+	delete(s.SharedTeams, id)
+	s.SharedTeamRoles.DeleteWhere(func(r SharedTeamRole) bool { return r.SharedTeam == id })
+	s.Grants.DeleteWhere(func(g Grant) bool { return g.SharedTeam == id })
+	s.Rules.DeleteWhere(func(r Rule) bool { return r.Domain.SharedTeam == id })
+}
+
+// DeleteOrganization removes an organization with its offices and rules.
+func (s *Setup) DeleteOrganization(id OrgID) {
+	delete(s.Organizations, id)
+	s.Officers.DeleteWhere(func(o Officer) bool { return o.Org == id })
+	s.Rules.DeleteWhere(func(r Rule) bool { return r.Domain.Org == id })
+}
+
+// Grant returns the grant that accepting the request adds.
+func (r RoleRequest) Grant() Grant { return Grant{Project: r.Project, Role: r.Role, User: r.User} }

@@ -29,7 +29,9 @@ func (v *validator) projects() {
 		v.unique("key", "project key", 0, project.Key)
 		v.require(v.Organizations.Has(project.Org), "organization", "The organization of project %s does not exist.", project.Name)
 		if project.SharedTeam != 0 {
-			team := v.SharedTeams[project.SharedTeam]
+			team, found := v.SharedTeams[project.SharedTeam]
+			// The project may be hidden from whoever edits the shared team.
+			v.require(found, "shared_team", "A shared team that a project has chosen cannot be deleted. Disable it instead.")
 			v.require(team.Org == project.Org, "shared_team", "Shared team %s belongs to organization %s, but project %s to %s.",
 				team.Name, v.Organizations[team.Org].Name, project.Name, v.Organizations[project.Org].Name)
 		}

@@ -22,7 +22,10 @@ func Describe(before, after *models.Setup) []models.LogEntry {
 	add(d, before.Subgroups, after.Subgroups, subgroup)
 	add(d, before.SharedTeams, after.SharedTeams, sharedTeam)
 	add(d, before.Projects, after.Projects, project)
-	add(d, before.Inclusions, after.Inclusions, inclusion)
+	placedBefore, placedAfter := placements(before), placements(after)
+	for _, draw := range []func(*models.Setup, placement) picture{placementForSite, placementForAbove, placementForBelow} {
+		add(d, placedBefore, placedAfter, draw)
+	}
 	add(d, before.Teams, after.Teams, team)
 	add(d, before.Roles, after.Roles, role)
 	add(d, before.SharedTeamRoles, after.SharedTeamRoles, sharedTeamRole)
@@ -194,13 +197,8 @@ func sharedTeamRole(s *models.Setup, r models.SharedTeamRole) picture {
 func project(s *models.Setup, r models.Project) picture {
 	return picture{kind: models.LogProject, what: "project " + r.Name, projects: in(r.ID),
 		fields: fields("key", r.Key, "name", r.Name, "organization", s.Organizations[r.Org].Name, "public", flag(r.Public),
-			"parent", s.Projects[r.Parent].Name, "shared team", s.SharedTeams[r.SharedTeam].Name,
+			"shared team", s.SharedTeams[r.SharedTeam].Name,
 			"four eyes", flag(r.FourEyes), "archived", flag(r.Archived))}
-}
-
-func inclusion(s *models.Setup, r models.Inclusion) picture {
-	return picture{kind: models.LogProject, projects: in(r.Group, r.Project),
-		what: "project " + s.Projects[r.Project].Name + " in project group " + s.Projects[r.Group].Name}
 }
 
 func team(s *models.Setup, r models.Team) picture {

@@ -1,0 +1,131 @@
+package site
+
+import (
+	"ambit/handlers"
+	"ambit/models"
+	"ambit/views"
+	"ambit/views/siteview"
+)
+
+const groupsPath = "/admin/groups"
+
+// Groups lists those that the viewer edits.
+func Groups(r *handlers.Request, form views.Form) error {
+	if !duties(r).Groups {
+		return errNoDuty
+	}
+	return r.ShowForm(form, siteview.Groups(form, listed(r, groupsPath, r.Site().GroupsEdited(r.Me()))))
+}
+
+// CreateGroup takes the form of Groups. The creator becomes the group's manager.
+func CreateGroup(r *handlers.Request) error {
+	if !duties(r).Groups {
+		return errNoDuty
+	}
+	group := models.Group{Name: r.Form().Get("name")}
+	return r.ChangeSetup(handlers.SetupPost{
+		Change: handlers.Edit(func(setup *models.Setup) error {
+			group.ID = models.NextID[models.GroupID](setup)
+			setup.Groups.Put(group)
+			setRow(setup.GroupManagers, models.GroupUser{Group: group.ID, User: r.Me()}, r.Me() != models.Manager)
+			return nil
+		}),
+		Question: "Create the group " + group.Name + "?",
+		Again:    Groups,
+		Then: func() (string, string) {
+			return siteview.GroupPath(group), "The group is created. Next, add its members."
+		},
+	})
+}
+
+func groupAt(r *handlers.Request) (models.Group, error) {
+	return rowAt(r, r.Site().Groups, r.Site().EditsGroup)
+}
+
+// Group shows a group's members, subgroups and managers, and where it is used.
+func Group(r *handlers.Request, form views.Form) error {
+	group, err := groupAt(r)
+	if err != nil {
+		return err
+	}
+	members := listed(r, siteview.GroupPath(group), r.Site().DirectMembers(group.ID))
+	return r.ShowForm(form, siteview.Group(filled(form, views.NewForm("name", group.Name)), group, members))
+}
+
+// RenameGroup takes the name form of Group.
+func RenameGroup(r *handlers.Request) error {
+	group, err := groupAt(r)
+	if err != nil {
+		return err
+	}
+	group.Name = r.Form().Get("name")
+	return r.ChangeSetup(handlers.SetupPost{
+		Change:   replace(func(s *models.Setup) models.Table[models.GroupID, models.Group] { return s.Groups }, group),
+		Question: "Rename the group?",
+		Again:    Group,
+		Then:     handlers.To(siteview.GroupPath(group), "The group is renamed."),
+	})
+}
+
+// ChangeGroup adds or removes what the form has: members, managers or a subgroup.
+func ChangeGroup(r *handlers.Request) error {
+	group, err := groupAt(r)
+	if err != nil {
+		return err
+	}
+	read := groupUsers
+	if r.Form().Has("subgroup") {
+		read = subgroup
+	}
+	change, err := read(r, group)
+	if err != nil {
+		return r.Refuse(err, Group)
+	}
+	change.what += " of " + group.Name
+	change.address, change.again = siteview.GroupPath(group), Group
+	change.stillMine = func() bool { return r.Site().EditsGroup(r.Me(), group.ID) }
+	return changeTies(r, change)
+}
+
+func groupUsers(r *handlers.Request, group models.Group) (ties, error) {
+	field := views.Pick(r.Form().Has("manager"), "manager", "member")
+	users, err := usersNamed(r, field)
+	return ties{what: whom(r, users) + " as " + field, reached: users, set: func(setup *models.Setup, tied bool) {
+		for _, user := range users {
+			setRow(views.Pick(field == "manager", setup.GroupManagers, setup.GroupMembers), models.GroupUser{Group: group.ID, User: user}, tied)
+		}
+	}}, err
+}
+
+func subgroup(r *handlers.Request, group models.Group) (ties, error) {
+	child, err := named(r, "subgroup", "group", r.Site().Groups.All())
+	return ties{
+		what: child.Name + " as subgroup", reached: views.Pick(child.ID == models.Everyone, nil, r.Site().UsersIn(child.ID)),
+		set: func(setup *models.Setup, tied bool) {
+			setRow(setup.Subgroups, models.Subgroup{Parent: group.ID, Child: child.ID}, tied)
+		},
+	}, err
+}
+
+// DeleteGroupForm shows where a group is used before it is deleted.
+func DeleteGroupForm(r *handlers.Request, form views.Form) error {
+	group, err := groupAt(r)
+	if err != nil {
+		return err
+	}
+	return r.ShowForm(form, siteview.DeleteGroup(form, group))
+}
+
+// DeleteGroup takes DeleteGroupForm.
+func DeleteGroup(r *handlers.Request) error {
+	group, err := groupAt(r)
+	if err != nil {
+		return err
+	}
+	return r.ChangeSetup(handlers.SetupPost{
+		Change:   removal((*models.Setup).DeleteGroup, group.ID),
+		Question: "Delete the group " + group.Name + "?",
+		Again:    DeleteGroupForm,
+		Then:     backTo(groupsPath, func() bool { return duties(r).Groups }, "The group "+group.Name+" is deleted."),
+	})
+}
