@@ -1,0 +1,78 @@
+package store
+
+import (
+	"slices"
+
+	"ambit/access"
+	db "ambit/internal/store/database"
+	"ambit/internal/store/tally"
+	"ambit/models"
+)
+
+// movable counts drafts whose facts a change of setup may alter.
+type movable struct {
+	models.Facts
+	review models.ReviewID
+	count  int
+}
+
+// unscopedMovables reads, before a change is made, the drafts that it may hand
+// over or take out of a review.
+func (t *tx) unscopedMovables(change Change, after *models.Setup) (map[models.ProjectID][]movable, error) {
+	givers := map[models.ProjectID][]int64{}
+	for _, handover := range change.Handovers {
+		givers[handover.Project] = append(givers[handover.Project], handover.From.ID)
+	}
+	for _, departure := range change.Departures {
+		givers[departure.Project] = append(givers[departure.Project], int64(departure.User))
+	}
+	for team := range models.Changes(t.site.Teams, after.Teams) {
+		if team.Removed {
+			givers[team.Old.Project] = append(givers[team.Old.Project], int64(team.Old.ID))
+		}
+	}
+	const counts = "SELECT " + factColumns + ", review_id, COUNT(*) FROM instances WHERE project_id = ? AND ? AND NOT deleted GROUP BY 1, 2, 3, 4, 5, 6, 7"
+	movables := map[models.ProjectID][]movable{}
+	for project, owners := range givers {
+		var err error
+		if movables[project], err = db.All(t.Tx, db.Q(counts+" UNION ALL "+counts,
+			project, db.Q("review_id <> 0"), project, db.And(db.In("owner_id", owners), t.unindexed(db.Q("review_id = 0")))),
+			func(m *movable) []any { return append(factFields(&m.Facts), &m.review, &m.count) }); err != nil {
+			return nil, err
+		}
+	}
+	return movables, nil
+}
+
+// moves says what became of a project's movable drafts, once the change is made.
+func (t *tx) moves(project models.ProjectID, movables []movable, handovers []Handover) (moves []access.Move, err error) {
+	open, err := db.All(t.Tx, db.Q(`SELECT id FROM reviews WHERE project_id = ? AND state = ? ORDER BY id`, project, models.ReviewOpen),
+		func(id *models.ReviewID) []any { return []any{id} })
+	for _, drafts := range movables {
+		now := drafts.Facts
+		_, now.InReview = slices.BinarySearch(open, drafts.review)
+		for _, handover := range handovers {
+			if handover.Project == project && handover.From == now.Owner {
+				now.Owner = handover.To
+			}
+		}
+		if now != drafts.Facts {
+			moves = append(moves, access.Move{From: drafts.Facts, To: now, Count: drafts.count})
+		}
+	}
+	return moves, err
+}
+
+// unscopedPreview compares the setup that the transaction has made with the one
+// before it. The stored tallies are still those from before: deltas are saved last.
+func (t *tx) unscopedPreview(before *access.Site, movables map[models.ProjectID][]movable, handovers []Handover) (preview access.Preview, err error) {
+	whatIf := access.WhatIf{Before: before, After: t.site, Moves: map[models.ProjectID][]access.Move{}}
+	for project, drafts := range movables {
+		if whatIf.Moves[project], err = t.moves(project, drafts, handovers); err != nil {
+			return preview, err
+		}
+	}
+	return whatIf.Preview(t.me(), func(project models.ProjectID, use func(access.Census)) error {
+		return t.viewer.store.tallies.Use(t.Tx, project, func(counts *tally.Counts) { use(counts) })
+	})
+}
