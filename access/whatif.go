@@ -11,32 +11,6 @@ import (
 // that keep their level are not counted.
 type Shift [models.RW + 1][models.RW + 1]int
 
-// ShiftPart is one kind of gain or loss, in words.
-type ShiftPart struct {
-	Gain bool
-	Text string
-}
-
-// Parts words a shift, gains first.
-func (s Shift) Parts() (parts []ShiftPart) {
-	for _, kind := range []struct {
-		from, to    models.Level
-		verb, aside string
-	}{
-		{models.None, models.RW, "gains RW", ""},
-		{models.RO, models.RW, "gains RW", " (had RO)"},
-		{models.None, models.RO, "gains RO", ""},
-		{models.RW, models.RO, "loses RW", " (keeps RO)"},
-		{models.RW, models.None, "loses RW and RO", ""},
-		{models.RO, models.None, "loses RO", ""},
-	} {
-		if n := s[kind.from][kind.to]; n > 0 {
-			parts = append(parts, ShiftPart{kind.to > kind.from, kind.verb + " on " + models.Count(n, "item") + kind.aside})
-		}
-	}
-	return parts
-}
-
 // Effect is what a change does to one profile in one project.
 type Effect struct {
 	User models.User

@@ -3,6 +3,7 @@ package handlers
 import (
 	"ambit/internal/store"
 	"ambit/models"
+	"ambit/views/explainview"
 )
 
 // SetupPost is a post that changes the setup.
@@ -22,16 +23,35 @@ func To(address, message string) func() (string, string) {
 }
 
 // ChangeSetup makes a change of setup and answers the post. Every form that
-// changes the setup ends here.
+// changes the setup ends here. A change of anyone's access is previewed first.
 func (r *Request) ChangeSetup(post SetupPost) error {
-	if _, err := r.Viewer.ChangeSetup(r.Context(), post.Change); err != nil {
+	answered, _ := r.Echo.Get(answerKey).(answer)
+	if answered.back {
+		return r.Refuse(models.Invalidf("", "Nothing was saved. Here is the form as you filled it in."), post.Again)
+	}
+	post.Consent = &answered.consent
+	result, err := r.Viewer.ChangeSetup(r.Context(), post.Change)
+	if err != nil {
 		return r.Refuse(err, post.Again)
+	}
+	if result.Awaits != nil {
+		return r.askConsent(post.Question, result, answered.consent.Given)
 	}
 	address, message := post.Then()
 	if r.Project != nil && !r.Site().Enters(r.Me(), r.ProjectID()) {
 		address = "/"
 	}
 	return r.Done(address, message)
+}
+
+func (r *Request) askConsent(question string, result store.ChangeResult, again bool) error {
+	sealed, err := r.seal(r.Form().Values, *result.Awaits)
+	if err != nil {
+		return err
+	}
+	return r.Show(explainview.WhatIf(explainview.Confirmation{
+		Question: question, Preview: result.Preview, Again: again, Action: r.Echo.Request().URL.RequestURI(), Sealed: sealed,
+	}))
 }
 
 // Edit is a change that only edits the setup.

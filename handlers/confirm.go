@@ -5,27 +5,25 @@ import (
 	"crypto/cipher"
 	"crypto/sha256"
 	"encoding/base64"
+	"maps"
 	"net/url"
 	"strconv"
 
+	"ambit/internal/store"
 	"ambit/models"
 	"ambit/views"
+	"ambit/views/explainview"
 )
 
 const (
-	// sealedField carries a whole post through its preview, and backField asks
-	// for its form again.
-	sealedField = "_sealed"
-	backField   = "_back"
-	epochField  = "_epoch"
-	answerKey   = "answer to a preview"
+	epochField = "_epoch"
+	answerKey  = "answer to a preview"
 )
 
 // answer is what someone said to the preview of a change.
 type answer struct {
-	// epoch is that of the setup which the preview was made from.
-	epoch int64
-	back  bool
+	consent store.Consent
+	back    bool
 }
 
 // Confirmable lets a handler take the answer to a preview as the post that led
@@ -33,10 +31,10 @@ type answer struct {
 func Confirmable(handle Handler) Handler {
 	return func(r *Request) error {
 		sent := r.Form()
-		if r.SignIn == nil || !sent.Has(sealedField) {
+		if r.SignIn == nil || !sent.Has(explainview.SealedField) {
 			return handle(r)
 		}
-		values, err := r.unseal(sent.Raw(sealedField))
+		values, err := r.unseal(sent.Raw(explainview.SealedField))
 		if err != nil {
 			return models.Invalidf("", "This confirmation does not belong to this form and sign-in. Nothing was saved. Open the form anew.")
 		}
@@ -45,7 +43,7 @@ func Confirmable(handle Handler) Handler {
 			return err
 		}
 		values.Del(epochField)
-		r.Echo.Set(answerKey, &answer{epoch: epoch, back: sent.Has(backField)})
+		r.Echo.Set(answerKey, answer{consent: store.Consent{Given: true, Epoch: epoch}, back: sent.Has(explainview.BackField)})
 		r.Echo.Request().PostForm = values
 		return handle(r)
 	}
@@ -60,6 +58,17 @@ func (r *Request) sealer() (cipher.AEAD, error) {
 		return nil, err
 	}
 	return cipher.NewGCMWithRandomNonce(block)
+}
+
+// seal hides a post, which may hold a password or a Switch Identity, for the page of its preview.
+func (r *Request) seal(values url.Values, consent store.Consent) (string, error) {
+	sealer, err := r.sealer()
+	if err != nil {
+		return "", err
+	}
+	values = maps.Clone(values)
+	values.Set(epochField, strconv.FormatInt(consent.Epoch, 10))
+	return base64.RawURLEncoding.EncodeToString(sealer.Seal(nil, nil, []byte(values.Encode()), nil)), nil
 }
 
 func (r *Request) unseal(text string) (url.Values, error) {

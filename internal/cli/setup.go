@@ -4,13 +4,14 @@ import (
 	"fmt"
 	"os"
 
+	"ambit/access"
 	"ambit/internal/exchange/setupfile"
 	"ambit/internal/store"
 	"ambit/models"
 )
 
 type setupApplyCommand struct {
-	DryRun bool   `help:"Print what would change, and change nothing."`
+	DryRun bool   `help:"Print what would change and who would gain or lose access, and change nothing."`
 	File   string `arg:"" help:"A YAML or JSON setup file, or - for standard input."`
 }
 
@@ -42,13 +43,30 @@ func (c *setupApplyCommand) Run(e *env) error {
 			e.say("    %s", detail)
 		}
 	}
+	printPreview(e, result.Preview)
 	switch {
 	case len(result.Entries) == 0:
 		e.say("No changes.")
+	case c.DryRun && result.Preview.Empty():
+		e.say("Nobody gains or loses access to any item.\nDry run: nothing was saved.")
 	case c.DryRun:
 		e.say("Dry run: nothing was saved.")
 	}
 	return nil
+}
+
+func printPreview(e *env, preview access.Preview) {
+	for _, project := range preview.Projects {
+		e.say("%s", project.Summary())
+		for _, effect := range project.Effects {
+			for _, part := range effect.Parts() {
+				e.say("    %s %s", effect.User.Username, part.Text)
+			}
+		}
+	}
+	if preview.Elsewhere {
+		e.say("%s", access.ElsewhereNote)
+	}
 }
 
 func (c *setupApplyCommand) parse(e *env) (*setupfile.File, error) {

@@ -20,8 +20,20 @@ type Change struct {
 	Passwords map[string]string
 	// Handovers give drafts new owners.
 	Handovers []Handover
-	// DryRun does all of it, and then undoes it.
+	// Departures end the open reviews of people who leave.
+	Departures []Departure
+	// DryRun does all of it, previews it, and then undoes it.
 	DryRun bool
+	// Consent, if set, holds the change back should it alter anyone's level on an
+	// instance, unless it was given to a preview of this very setup.
+	Consent *Consent
+}
+
+// Consent is to a change as it was previewed at an epoch of the setup. The zero
+// Consent has not been given yet.
+type Consent struct {
+	Given bool
+	Epoch int64
 }
 
 // Handover gives all the drafts of a user or team in a project to another.
@@ -34,6 +46,10 @@ type Handover struct {
 type ChangeResult struct {
 	// Entries are those that it added to the log; none if it changed nothing.
 	Entries []models.LogEntry
+	// Preview is empty unless the change was a dry run or is held back.
+	Preview access.Preview
+	// Awaits is the consent that a change which is held back needs, and otherwise nil.
+	Awaits *Consent
 }
 
 var errDryRun = errors.New("dry run")
@@ -47,15 +63,24 @@ func (v *Viewer) ChangeSetup(ctx context.Context, change Change) (result ChangeR
 	}
 	var after *epochSite
 	err = v.write(ctx, ownSetup, func(t *tx) error {
-		before := t.site
-		if err := t.changeSetup(change); err != nil {
+		before, needed := t.site, Consent{Given: true, Epoch: t.epoch}
+		asks := change.Consent != nil && *change.Consent != needed
+		if asks || change.DryRun {
+			result.Preview, err = t.previewSetup(change)
+		} else {
+			err = t.changeSetup(change)
+		}
+		if err != nil {
 			return err
 		}
 		if err := t.setPasswords(before, hashes); err != nil {
 			return err
 		}
 		result.Entries, after = t.entries, &epochSite{t.epoch, t.site}
-		if change.DryRun {
+		if asks && !result.Preview.Empty() {
+			result.Awaits = &needed
+		}
+		if result.Awaits != nil || change.DryRun {
 			return errDryRun
 		}
 		return nil
@@ -73,23 +98,34 @@ func (v *Viewer) ChangeSetup(ctx context.Context, change Change) (result ChangeR
 // changeSetup makes a change within a transaction that holds ownSetup, and moves
 // the transaction on to the new setup.
 func (t *tx) changeSetup(change Change) error {
-	before, setup := t.site, t.site.Clone()
+	after, err := t.editSetup(change)
+	if err != nil {
+		return err
+	}
+	return t.saveSetup(after, change)
+}
+
+// editSetup returns the setup that a change makes, if that is valid and allowed.
+func (t *tx) editSetup(change Change) (*access.Site, error) {
+	setup := t.site.Clone()
 	if change.Edit != nil {
 		if err := change.Edit(setup); err != nil {
-			return err
+			return nil, err
 		}
 	}
 	if err := setup.Validate(); err != nil {
-		return err
+		return nil, err
 	}
 	after := access.NewSite(setup)
-	if err := access.CheckChange(before, after, t.viewer.Actor); err != nil {
-		return err
-	}
+	return after, access.CheckChange(t.site, after, t.viewer.Actor)
+}
+
+func (t *tx) saveSetup(after *access.Site, change Change) error {
+	before, setup := t.site, after.Setup
 	for _, entry := range audit.Describe(before.Setup, setup) {
 		t.log(entry)
 	}
-	if err := t.followSetup(after, change.Handovers); err != nil {
+	if err := t.followSetup(after, change); err != nil {
 		return err
 	}
 	changed, err := setuprows.Save(t.Tx, before.Setup, setup)
@@ -103,14 +139,17 @@ func (t *tx) changeSetup(change Change) error {
 	return t.endCutSignIns(before)
 }
 
-// endCutSignIns removes the sign-ins that the new setup does not admit, so that
-// undoing the change does not bring them back.
+// endCutSignIns removes the sign-ins and API tokens that the new setup does not
+// admit, so that undoing the change does not bring them back.
 func (t *tx) endCutSignIns(before *access.Site) error {
 	var touched []models.UserID
 	for change := range models.Changes(before.Users, t.site.Users) {
 		if !change.Added {
 			touched = append(touched, change.Old.ID)
 		}
+	}
+	if err := t.Exec(db.Q(`DELETE FROM api_tokens WHERE user_id IN (SELECT id FROM users WHERE disabled AND ?)`, db.In("id", touched))); err != nil {
+		return err
 	}
 	actors, err := db.All(t.Tx, db.Q(`SELECT DISTINCT user_id, signed_in_id FROM sign_ins WHERE ? OR ?`, db.In("user_id", touched), db.In("signed_in_id", touched)),
 		func(a *access.Actor) []any { return []any{&a.User, &a.SignedIn} })

@@ -11,9 +11,14 @@ import (
 
 // followSetup makes the items fit a new setup: it hands drafts over, and refuses
 // to drop a team, folder or type that instances still name.
-func (t *tx) followSetup(after *access.Site, handovers []Handover) error {
-	for _, handover := range handovers {
+func (t *tx) followSetup(after *access.Site, asked Change) error {
+	for _, handover := range asked.Handovers {
 		if err := t.handOver(after, handover); err != nil {
+			return err
+		}
+	}
+	for _, departure := range asked.Departures {
+		if err := t.depart(after, departure); err != nil {
 			return err
 		}
 	}
@@ -49,12 +54,43 @@ func (t *tx) refuseIf(query db.SQL, refusal error) error {
 	return nil
 }
 
-func (t *tx) handOver(after *access.Site, h Handover) error {
-	scope, enters := t.site.Scope(t.me(), h.Project)
+func (t *tx) needProject(project models.ProjectID, action string) error {
+	scope, enters := t.site.Scope(t.me(), project)
 	if !enters {
 		return models.ErrNotFound
 	}
-	if err := scope.Require(models.ProjectAdmin, "Handing over drafts"); err != nil {
+	return scope.Require(models.ProjectAdmin, action)
+}
+
+// Departure says that someone stops working in a project.
+type Departure struct {
+	Project models.ProjectID
+	User    models.UserID
+}
+
+func reviewedBy(user models.UserID) db.SQL {
+	return db.Q(`id IN (SELECT review_id FROM reviewers WHERE user_id = ?)`, user)
+}
+
+// depart withdraws the reviews that a leaver submitted or is to vote in, since
+// registering checks every reviewer. Striking the leaver from a review instead
+// would change what passes it, and wipe out their rejections.
+func (t *tx) depart(after *access.Site, d Departure) error {
+	if err := t.needProject(d.Project, "Withdrawing a leaver's reviews"); err != nil {
+		return err
+	}
+	name := t.site.Users[d.User].Username
+	if after.TeamOf(d.Project, d.User) == nil {
+		if err := t.refuseIf(db.Q(`SELECT 1 FROM instances WHERE ?`, ownedBy(d.Project, models.UserOwner(d.User))),
+			models.Invalidf("drafts_to", "%s would be in no team, so no team-mate could take up their drafts. Say who gets them.", name)); err != nil {
+			return err
+		}
+	}
+	return t.withdrawWhere(d.Project, "Withdrew a review because "+name+" left", db.Or(db.Q("submitter_id = ?", d.User), reviewedBy(d.User)))
+}
+
+func (t *tx) handOver(after *access.Site, h Handover) error {
+	if err := t.needProject(h.Project, "Handing over drafts"); err != nil {
 		return err
 	}
 	if h.From.ID == 0 || h.From == h.To || after.TeamNode(h.Project, h.To.Team()) == nil && !after.Enters(h.To.User(), h.Project) {
@@ -106,6 +142,8 @@ type Holdings struct {
 	// Drafts counts deleted ones too, since they also need an owner.
 	Drafts      int
 	OpenReviews int
+	// Reviewing counts the open reviews in which a user is a reviewer.
+	Reviewing int
 }
 
 // UnscopedHoldings counts an owner's drafts, hidden ones included, and the open
@@ -116,8 +154,10 @@ func (p *Project) UnscopedHoldings(ctx context.Context, owner models.Owner) (Hol
 			return h, err
 		}
 		err = t.Scan(db.Q(`SELECT (SELECT COUNT(*) FROM instances WHERE ?), (SELECT COUNT(*) FROM reviews WHERE project_id = ? AND state = ?
-			AND (? IN (submitter_id, team_id) OR id IN (SELECT review_id FROM instances WHERE ?)))`,
-			ownedBy(t.project, owner), t.project, models.ReviewOpen, owner.ID, ownedBy(t.project, owner)), &h.Drafts, &h.OpenReviews)
+			AND (? IN (submitter_id, team_id) OR id IN (SELECT review_id FROM instances WHERE ?))),
+			(SELECT COUNT(*) FROM reviews WHERE project_id = ? AND state = ? AND ?)`,
+			ownedBy(t.project, owner), t.project, models.ReviewOpen, owner.ID, ownedBy(t.project, owner),
+			t.project, models.ReviewOpen, reviewedBy(owner.User())), &h.Drafts, &h.OpenReviews, &h.Reviewing)
 		return h, err
 	})
 }

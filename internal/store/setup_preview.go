@@ -63,13 +63,25 @@ func (t *tx) moves(project models.ProjectID, movables []movable, handovers []Han
 	return moves, err
 }
 
-// unscopedPreview compares the setup that the transaction has made with the one
-// before it. The stored tallies are still those from before: deltas are saved last.
-func (t *tx) unscopedPreview(before *access.Site, movables map[models.ProjectID][]movable, handovers []Handover) (preview access.Preview, err error) {
-	whatIf := access.WhatIf{Before: before, After: t.site, Moves: map[models.ProjectID][]access.Move{}}
+// previewSetup is changeSetup, and also returns what the viewer may know of the
+// change's effects. The stored tallies are still those from before it, since
+// deltas are saved last.
+func (t *tx) previewSetup(change Change) (none access.Preview, err error) {
+	after, err := t.editSetup(change)
+	if err != nil {
+		return none, err
+	}
+	whatIf := access.WhatIf{Before: t.site, After: after, Moves: map[models.ProjectID][]access.Move{}}
+	movables, err := t.unscopedMovables(change, after.Setup)
+	if err != nil {
+		return none, err
+	}
+	if err := t.saveSetup(after, change); err != nil {
+		return none, err
+	}
 	for project, drafts := range movables {
-		if whatIf.Moves[project], err = t.moves(project, drafts, handovers); err != nil {
-			return preview, err
+		if whatIf.Moves[project], err = t.moves(project, drafts, change.Handovers); err != nil {
+			return none, err
 		}
 	}
 	return whatIf.Preview(t.me(), func(project models.ProjectID, use func(access.Census)) error {

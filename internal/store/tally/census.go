@@ -3,7 +3,9 @@ package tally
 import "ambit/models"
 
 // Owned implements access.Census.
-func (c *Counts) Owned(owner models.Owner, count func(models.Facts, int)) { c.ByOwner[owner].each(count) }
+func (c *Counts) Owned(owner models.Owner, count func(models.Facts, int)) {
+	c.ByOwner[owner].each(count)
+}
 
 // OwnedByAny implements access.Census.
 func (c *Counts) OwnedByAny(kind models.OwnerKind, count func(models.Facts, int)) {
