@@ -44,7 +44,7 @@ func samples(yield func(sample) bool) {
 }
 
 func newSample(c *chapter, model, n, test int) sample {
-	name := "Model " + strconv.Itoa(model+1)
+	name := "Mark " + strconv.Itoa(model+1)
 	if model < len(bikeModels) {
 		name = bikeModels[model]
 	}
@@ -60,7 +60,7 @@ func newSample(c *chapter, model, n, test int) sample {
 	}
 	s.requirement = models.Record{
 		Place: key, Key: key, Title: title, Type: models.TypeRequirement, Folder: c.folder, Parent: c.prefix + "-1",
-		Text: "The " + name + " bike shall meet this: " + strings.ToLower(title[:1]) + fill(one.title)[1:] + ".\n\n**Why:** " + one.why,
+		Text: fill(one.title) + ". This holds for every frame size of the " + name + " bike, as it leaves the factory.\n\n**Why:** " + one.why,
 		Attributes: []models.Attribute{
 			{Name: "Priority", Value: []string{"Must", "Must", "Should", "Could"}[(n+model)%4]},
 			{Name: "Verified by", Value: []string{"Test", "Test\nAnalysis", "Test\nInspection"}[n%3]},

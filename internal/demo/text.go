@@ -14,7 +14,7 @@ type need struct {
 	why, test    string
 }
 
-var bikeModels = []string{"City", "Tour", "Cargo", "Compact"}
+var bikeModels = []string{"City", "Tour", "Cargo", "Compact", "Trail", "Folding"}
 
 var chapters = []chapter{
 	{"SYS", "The whole bike", "System", "s.eng", []need{
