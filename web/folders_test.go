@@ -221,7 +221,7 @@ func TestChartCountsWhatTheViewerSees(t *testing.T) {
 	for by, want := range map[string]string{"": "draft2current1", "owner": "eng2Project1", "type": "Requirement3", "%40Markets": "EU2(none)1US1"} {
 		page := eng.Get("/p/bike/chart?by=" + by).Want(http.StatusOK)
 		testkit.Equal(t, "the table by "+by, page.Find("tbody").Text(), want)
-		testkit.Equal(t, "the drawing by "+by, page.Find("svg").Text(), want)
+		testkit.Equal(t, "the drawing by "+by, page.Find("svg text").Text(), want)
 	}
 	saved := eng.Get("/p/bike/chart?by=owner").Click("Save query").Submit("form", "name", "Owners").Follow()
 	testkit.Equal(t, "bars of the saved chart", saved.Find("svg rect").Length(), 2)

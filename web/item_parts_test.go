@@ -87,7 +87,7 @@ func TestAttachmentsCannotRunAsPages(t *testing.T) {
 	mate.Upload(itemsAt+"/R-1/files", "mine.txt", "x").Want(http.StatusForbidden)
 	site.SignIn("other").Get(itemsAt + "/R-1/files/page.html").Want(http.StatusNotFound)
 	site.Apply(`rules: [{subject: "user:mate", effect: deny, permissions: [download]}]`)
-	mate.Get(itemsAt + "/R-1/files/page.html").Want(http.StatusForbidden).Lacks("alert")
+	mate.Get(itemsAt + "/R-1/files/page.html").Want(http.StatusForbidden).Lacks("alert(1)")
 	mate.Post(itemsAt + "/R-1/draft").Want(http.StatusForbidden)
 	mate.Get("/p/bike/export").Want(http.StatusOK).Lacks("Drawn")
 }

@@ -588,7 +588,8 @@ func comments(form views.Form, d models.ItemDetail) templ.Component {
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}
-		} else if form.Has("comment") {
+		}
+		if !may && form.Has("comment") {
 			templ_7745c5c3_Err = views.TextArea(form, views.Field{Name: "comment", Label: "Your comment, which was not saved"}).Render(ctx, templ_7745c5c3_Buffer)
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
