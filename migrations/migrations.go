@@ -27,8 +27,19 @@ const (
 	Postgres Dialect = "postgres"
 )
 
-// Run brings a database up to date. It refuses one that a newer Ambit has written.
-func Run(ctx context.Context, db *sql.DB, dialect Dialect) error {
+// Latest is the schema version that the last migration gives.
+func Latest() (version int64) {
+	entries, _ := files.ReadDir(".") // An embedded folder is always there.
+	for _, entry := range entries {
+		number, _ := goose.NumericComponent(entry.Name()) // Run refuses a file that has none.
+		version = max(version, number)
+	}
+	return version
+}
+
+// Run brings a database up to a version. It refuses one that is past it, which a
+// newer Ambit has written.
+func Run(ctx context.Context, db *sql.DB, dialect Dialect, latest int64) error {
 	provider, err := newProvider(db, dialect)
 	if err != nil {
 		return fmt.Errorf("reading the migrations: %w", err)
@@ -36,8 +47,8 @@ func Run(ctx context.Context, db *sql.DB, dialect Dialect) error {
 	// Processes that start together race to create the version table and, on
 	// SQLite, to apply each step. Whoever loses finds the work done on a later try.
 	for range 2 * len(provider.ListSources()) {
-		var current, latest int64
-		if current, latest, err = provider.GetVersions(ctx); err != nil {
+		var current int64
+		if current, _, err = provider.GetVersions(ctx); err != nil {
 			continue
 		}
 		if current > latest {
@@ -46,7 +57,7 @@ func Run(ctx context.Context, db *sql.DB, dialect Dialect) error {
 		if current == latest {
 			return nil
 		}
-		if _, err = provider.Up(ctx); err == nil {
+		if _, err = provider.UpTo(ctx, latest); err == nil {
 			return nil
 		}
 	}

@@ -29,11 +29,20 @@ type signInKey struct{}
 
 // options sets everything, since the defaults of package sessions suit only cross-site use.
 func (b *browser) options(maxAge int) *sessions.Options {
-	return &sessions.Options{Path: "/", MaxAge: maxAge, HttpOnly: true, SameSite: http.SameSiteLaxMode, Secure: b.echo.Request().TLS != nil}
+	return &sessions.Options{Path: "/", MaxAge: maxAge, HttpOnly: true, SameSite: http.SameSiteLaxMode, Secure: b.server.secure(b.echo.Request())}
+}
+
+// fullName adds the prefix with which browsers take a cookie only from this very
+// host over HTTPS, so that a neighbouring site cannot plant one.
+func (b *browser) fullName(name string) string {
+	if b.server.secure(b.echo.Request()) {
+		return "__Host-" + name
+	}
+	return name
 }
 
 func (b *browser) cookie(name string) string {
-	cookie, err := b.echo.Cookie(name)
+	cookie, err := b.echo.Cookie(b.fullName(name))
 	if err != nil {
 		return ""
 	}
@@ -41,7 +50,7 @@ func (b *browser) cookie(name string) string {
 }
 
 func (b *browser) setCookie(name, value string, maxAge int) {
-	b.echo.SetCookie(sessions.NewCookie(name, value, b.options(maxAge)))
+	b.echo.SetCookie(sessions.NewCookie(b.fullName(name), value, b.options(maxAge)))
 }
 
 // Get implements sessions.Store. A request asks once, so there is nothing to cache.

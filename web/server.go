@@ -5,12 +5,15 @@ package web
 import (
 	"log/slog"
 	"net/http"
+	"net/netip"
 	"runtime/debug"
 
 	"github.com/labstack/echo/v4"
+	"github.com/prometheus/client_golang/prometheus"
 
 	"ambit/handlers"
 	"ambit/handlers/api"
+	"ambit/internal/openid"
 	"ambit/internal/store"
 	"ambit/models"
 	"ambit/static"
@@ -20,12 +23,23 @@ import (
 type Config struct {
 	// Logger gets the errors that users are not shown; the default is slog's own.
 	Logger *slog.Logger
+	// LogRequests adds a line for every request.
+	LogRequests bool
+	// URL is the site's address as browsers know it, without a path; it may be empty.
+	URL string
+	// TrustedProxies are the peers whose forwarded headers count.
+	TrustedProxies []netip.Prefix
+	// Metrics, if set, gets the counts and times of requests.
+	Metrics prometheus.Registerer
+	// OpenID, if set, turns on single sign-on.
+	OpenID *openid.Provider
 }
 
 type server struct {
 	Config
 	store   *store.Store
 	origins *http.CrossOriginProtection
+	metrics metrics
 }
 
 // New returns the handler that serves a site.
@@ -33,10 +47,14 @@ func New(site *store.Store, config Config) http.Handler {
 	if config.Logger == nil {
 		config.Logger = slog.Default()
 	}
-	s := &server{Config: config, store: site, origins: http.NewCrossOriginProtection()}
+	s := &server{Config: config, store: site, origins: http.NewCrossOriginProtection(), metrics: newMetrics(config.Metrics)}
+	if config.URL != "" {
+		// A proxy may pass on a Host of its own. A URL that is no origin just trusts nothing more.
+		_ = s.origins.AddTrustedOrigin(config.URL)
+	}
 	e := echo.New()
-	e.IPExtractor = echo.ExtractIPDirect()
-	e.Pre(keepEscapes, securityHeaders)
+	e.IPExtractor = s.clientAddress
+	e.Pre(keepEscapes, s.securityHeaders)
 	for _, route := range Routes() {
 		e.Add(route.Method, route.Path, s.serve(route))
 		if route.Method == http.MethodGet {
@@ -71,13 +89,16 @@ func keepEscapes(next echo.HandlerFunc) echo.HandlerFunc {
 const contentSecurityPolicy = "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self'; connect-src 'self'; " +
 	"form-action 'self'; frame-ancestors 'none'; base-uri 'none'"
 
-func securityHeaders(next echo.HandlerFunc) echo.HandlerFunc {
+func (s *server) securityHeaders(next echo.HandlerFunc) echo.HandlerFunc {
 	return func(c echo.Context) error {
 		header := c.Response().Header()
 		header.Set(echo.HeaderContentSecurityPolicy, contentSecurityPolicy)
 		header.Set(echo.HeaderXContentTypeOptions, "nosniff")
 		header.Set(echo.HeaderReferrerPolicy, "same-origin")
 		header.Set("Cross-Origin-Resource-Policy", "same-origin")
+		if s.secure(c.Request()) {
+			header.Set(echo.HeaderStrictTransportSecurity, "max-age=31536000")
+		}
 		// A page may show what the next user of the browser must not see.
 		header.Set(echo.HeaderCacheControl, "no-store")
 		return next(c)
@@ -87,8 +108,12 @@ func securityHeaders(next echo.HandlerFunc) echo.HandlerFunc {
 // serve wraps a route in the access middleware and the error page.
 func (s *server) serve(route Route) echo.HandlerFunc {
 	return func(c echo.Context) error {
+		if s.OpenID != nil {
+			c.SetRequest(c.Request().WithContext(openid.With(c.Request().Context(), s.OpenID)))
+		}
 		browser := &browser{server: s, echo: c}
 		r := &handlers.Request{Echo: c, Store: s.store, Browser: browser, Assets: static.Version}
+		defer s.observe(r, route)()
 		defer func() {
 			if form := c.Request().MultipartForm; form != nil {
 				_ = form.RemoveAll() // Nothing can be done about a temporary file that stays.

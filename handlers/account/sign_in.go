@@ -19,7 +19,7 @@ func SignInPage(r *handlers.Request, form views.Form) error {
 	if err != nil {
 		return err
 	}
-	return r.ShowForm(form, accountview.SignIn(form, fresh && len(form.Values) == 0))
+	return r.ShowForm(form, accountview.SignIn(form, fresh && len(form.Values) == 0, providerName(r)))
 }
 
 // SignIn checks a username and password.
@@ -31,6 +31,11 @@ func SignIn(r *handlers.Request) error {
 	if err != nil {
 		return r.Refuse(err, SignInPage)
 	}
+	return enter(r, session)
+}
+
+// enter hands the browser its new session, and goes on to the page that it had asked for.
+func enter(r *handlers.Request, session *store.SignIn) error {
 	if err := r.Browser.Keep(session); err != nil {
 		return err
 	}

@@ -42,6 +42,10 @@ type commandLine struct {
 	Log struct {
 		Verify logVerifyCommand `cmd:"" help:"Check the hash chain of the Configuration Log."`
 	} `cmd:"" help:"Look after the Configuration Log."`
+	Backup  backupCommand  `cmd:"" help:"Write the whole site to one archive, also while it is served."`
+	Restore restoreCommand `cmd:"" help:"Fill an empty database of either kind from an archive."`
+	Health  healthCommand  `cmd:"" help:"Ask a running server whether it is ready."`
+	Version versionCommand `cmd:"" help:"Print the version of this build."`
 }
 
 // Streams are a command's standard input and outputs.
@@ -110,9 +114,11 @@ func (e *env) say(format string, args ...any) {
 // warn prints a line to standard error, whose own failure has nowhere to be told.
 func (e *env) warn(format string, args ...any) { _, _ = fmt.Fprintf(e.Err, format+"\n", args...) }
 
+func (e *env) database() string { return cmp.Or(e.location, defaultDatabase) }
+
 func (e *env) store() (site *store.Store, err error) {
 	if e.opened == nil {
-		e.opened, err = store.Open(e.ctx, cmp.Or(e.location, defaultDatabase))
+		e.opened, err = store.Open(e.ctx, e.database())
 	}
 	return e.opened, err
 }

@@ -116,10 +116,8 @@ func (v *Viewer) ChangePassword(ctx context.Context, current, next, address stri
 	if next == current {
 		return models.Invalidf("password", "The new password must differ from the current one.")
 	}
-	old, err := v.store.verify(ctx, v.User(), Attempt{v.User().Username, current, address})
-	if errors.Is(err, errWrongPassword) {
-		return models.Invalidf("current", "That is not your current password.")
-	} else if err != nil {
+	old, err := v.verifyOwn(ctx, current, address)
+	if err != nil {
 		return err
 	}
 	hash := password.Hash(next)
@@ -129,6 +127,20 @@ func (v *Viewer) ChangePassword(ctx context.Context, current, next, address stri
 		}
 		return t.saveCredential(t.me(), credential{hash: hash})
 	})
+}
+
+// ConfirmPassword checks the viewer's own password, as ChangePassword does.
+func (v *Viewer) ConfirmPassword(ctx context.Context, current, address string) error {
+	_, err := v.verifyOwn(ctx, current, address)
+	return err
+}
+
+func (v *Viewer) verifyOwn(ctx context.Context, current, address string) (credential, error) {
+	stored, err := v.store.verify(ctx, v.User(), Attempt{v.User().Username, current, address})
+	if errors.Is(err, errWrongPassword) {
+		return stored, models.Invalidf("current", "That is not your current password.")
+	}
+	return stored, err
 }
 
 const welcomeLife = 24 * time.Hour

@@ -48,7 +48,7 @@ func (s *Store) SignIn(ctx context.Context, attempt Attempt) (*SignIn, error) {
 		if now, err := readCredential(t.Tx, user.ID); err != nil || now != verified {
 			return cmp.Or[error](err, errWrongPassword)
 		}
-		return t.Exec(db.Q(`DELETE FROM failed_sign_ins WHERE username_hash = ? AND address = ?`, usernameHash(attempt.Username), attempt.Address))
+		return t.Exec(db.Q(`DELETE FROM failed_sign_ins WHERE username_hash = ? AND address = ?`, usernameHash(attempt.Username), attempt.origin()))
 	})
 }
 
@@ -78,7 +78,7 @@ func (s *Store) Resume(ctx context.Context, token string) (*SignIn, error) {
 	now := s.now()
 	var epoch int64
 	var seen time.Time
-	err := s.db.Direct(ctx).Scan(db.Q(`SELECT (SELECT epoch FROM site), id, secret, user_id, signed_in_id, must_change, seen_at
+	err := s.firstQuery(ctx, db.Q(`SELECT (SELECT epoch FROM site), id, secret, user_id, signed_in_id, must_change, seen_at
 		FROM sign_ins WHERE token_hash = ? AND seen_at > ? AND started_at > ?`, fingerprint(token), now.Add(-IdleLimit), now.Add(-AbsoluteLimit)),
 		&epoch, &viewer.occasion, &session.Secret, &viewer.Actor.User, &viewer.Actor.SignedIn, &session.MustChange, &seen)
 	if errors.Is(err, db.ErrNoRows) {

@@ -14,6 +14,8 @@ import (
 	"sync/atomic"
 	"time"
 
+	"github.com/prometheus/client_golang/prometheus"
+
 	"ambit/access"
 	db "ambit/internal/store/database"
 	"ambit/internal/store/setuprows"
@@ -54,9 +56,21 @@ func (s *Store) Close() error { return s.db.Close() }
 
 // Ping reports whether the database answers.
 func (s *Store) Ping(ctx context.Context) error {
-	_, err := readEpoch(s.db.Direct(ctx))
-	return err
+	return s.firstQuery(ctx, db.Q(`SELECT epoch FROM site`), new(int64))
 }
+
+const answerWait = 10 * time.Second
+
+// firstQuery reads one row at the start of a request. Its time limit turns a
+// database that has gone silent into a clear error, where requests would pile up.
+func (s *Store) firstQuery(ctx context.Context, query db.SQL, into ...any) error {
+	ctx, cancel := context.WithTimeout(ctx, answerWait)
+	defer cancel()
+	return s.db.Direct(ctx).Scan(query, into...)
+}
+
+// Collectors report on the database's connections.
+func (s *Store) Collectors() []prometheus.Collector { return s.db.Collectors() }
 
 // now has the precision that the database keeps.
 func (s *Store) now() time.Time { return s.Clock().UTC().Truncate(time.Microsecond) }

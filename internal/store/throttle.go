@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"hash/maphash"
+	"net/netip"
 	"strings"
 	"sync"
 	"time"
@@ -52,6 +53,15 @@ func usernameHash(username string) string {
 	return fingerprint(models.Fold(strings.TrimSpace(username)))
 }
 
+// origin is what failures are counted by: the address or, since one IPv6 client
+// has a whole network to choose from, that network.
+func (a Attempt) origin() string {
+	if address, err := netip.ParseAddr(a.Address); err == nil && address.Is6() {
+		return netip.PrefixFrom(address, 64).Masked().String()
+	}
+	return a.Address
+}
+
 // verify checks an attempt against a profile, which is the zero User if the
 // username is unknown. Only a failure counts towards the limits.
 func (s *Store) verify(ctx context.Context, user models.User, attempt Attempt) (credential, error) {
@@ -61,7 +71,7 @@ func (s *Store) verify(ctx context.Context, user models.User, attempt Attempt) (
 	if err := s.db.Direct(ctx).Scan(db.Q(`SELECT COUNT(CASE WHEN username_hash = ? AND address = ? THEN 1 END),
 		COUNT(CASE WHEN username_hash = ? THEN 1 END), COUNT(CASE WHEN address = ? THEN 1 END)
 		FROM failed_sign_ins WHERE (username_hash = ? OR address = ?) AND failed_at > ?`,
-		name, attempt.Address, name, attempt.Address, name, attempt.Address, since), &pair, &byName, &byAddress); err != nil {
+		name, attempt.origin(), name, attempt.origin(), name, attempt.origin(), since), &pair, &byName, &byAddress); err != nil {
 		return credential{}, err
 	}
 	if pair >= failuresPerPair || byName >= failuresPerUsername || byAddress >= failuresPerAddress {
@@ -74,7 +84,7 @@ func (s *Store) verify(ctx context.Context, user models.User, attempt Attempt) (
 	// Hanging up must not keep a failure from being counted.
 	err = s.db.Write(context.WithoutCancel(ctx), func(raw *db.Tx) error {
 		return raw.Exec(db.Q(`DELETE FROM failed_sign_ins WHERE failed_at <= ?`, since),
-			db.Q(`INSERT INTO failed_sign_ins VALUES (?, ?, ?)`, name, attempt.Address, s.now()))
+			db.Q(`INSERT INTO failed_sign_ins VALUES (?, ?, ?)`, name, attempt.origin(), s.now()))
 	})
 	return credential{}, cmp.Or[error](err, errWrongPassword)
 }

@@ -110,7 +110,7 @@ func (s *Store) Bearer(ctx context.Context, secret string, changes bool) (*Viewe
 		used     time.Time
 	)
 	now := s.now()
-	err := s.db.Direct(ctx).Scan(db.Q(`SELECT (SELECT epoch FROM site), ref, user_id, read_only, used_at FROM api_tokens WHERE token_hash = ? AND expires_at > ?`,
+	err := s.firstQuery(ctx, db.Q(`SELECT (SELECT epoch FROM site), ref, user_id, read_only, used_at FROM api_tokens WHERE token_hash = ? AND expires_at > ?`,
 		fingerprint(secret), now), &epoch, &ref, &user, &readOnly, &used)
 	if errors.Is(err, db.ErrNoRows) {
 		return nil, ErrNoToken

@@ -18,6 +18,8 @@ import (
 	"github.com/jackc/pgx/v5"
 	"github.com/jackc/pgx/v5/stdlib"
 	"github.com/libtnb/sqlite"
+	"github.com/prometheus/client_golang/prometheus"
+	"github.com/prometheus/client_golang/prometheus/collectors"
 	"gorm.io/driver/postgres"
 	"gorm.io/gorm"
 	"gorm.io/gorm/logger"
@@ -37,6 +39,7 @@ const (
 // DB is an open, migrated database.
 type DB struct {
 	postgres       bool
+	schema         int64
 	reader, writer *gorm.DB
 	pools          []*sql.DB
 	// turns limits the writers in this process: to one on SQLite, and on
@@ -51,7 +54,12 @@ func IsPostgres(location string) bool {
 
 // Open opens the database at a location, and creates or migrates it as needed.
 func Open(ctx context.Context, location string) (*DB, error) {
-	db := &DB{postgres: IsPostgres(location)}
+	return OpenAt(ctx, location, migrations.Latest())
+}
+
+// OpenAt is Open for an earlier version of the schema, which an old backup needs.
+func OpenAt(ctx context.Context, location string, schema int64) (*DB, error) {
+	db := &DB{postgres: IsPostgres(location), schema: schema}
 	open := db.openSQLite
 	if db.postgres {
 		open = db.openPostgres
@@ -69,6 +77,14 @@ func (db *DB) Close() error {
 		errs = append(errs, pool.Close())
 	}
 	return errors.Join(errs...)
+}
+
+// Collectors report on the pools of connections.
+func (db *DB) Collectors() []prometheus.Collector {
+	if db.postgres {
+		return []prometheus.Collector{collectors.NewDBStatsCollector(db.pools[0], "postgres")}
+	}
+	return []prometheus.Collector{collectors.NewDBStatsCollector(db.pools[0], "sqlite_writer"), collectors.NewDBStatsCollector(db.pools[1], "sqlite_readers")}
 }
 
 func (db *DB) addPool(pool *sql.DB, connections int, dialector gorm.Dialector) (*gorm.DB, error) {
@@ -100,7 +116,7 @@ func (db *DB) openPostgres(ctx context.Context, location string) error {
 	if version < minPostgres || encoding != "UTF8" {
 		return fmt.Errorf("Ambit needs PostgreSQL %d or later and a UTF8 database, but this is version %d with %s", minPostgres, version, encoding)
 	}
-	return migrations.Run(ctx, pool, migrations.Postgres)
+	return migrations.Run(ctx, pool, migrations.Postgres, db.schema)
 }
 
 // sqlitePragmas are set on every connection, and read back at the start, since
@@ -132,7 +148,7 @@ func (db *DB) openSQLite(ctx context.Context, path string) (err error) {
 			return fmt.Errorf("%s has %s=%s where Ambit needs %s; keep it on a local disk", path, pragma[0], value, pragma[1])
 		}
 	}
-	if err := migrations.Run(ctx, db.pools[0], migrations.SQLite); err != nil {
+	if err := migrations.Run(ctx, db.pools[0], migrations.SQLite, db.schema); err != nil {
 		return err
 	}
 	db.reader, err = db.sqlitePool(path, max(8, 2*runtime.NumCPU()), "_pragma=query_only(1)&_pragma=cache_size(-8192)")
