@@ -27,7 +27,9 @@ func To(address, message string) func() (string, string) {
 func (r *Request) ChangeSetup(post SetupPost) error {
 	answered, _ := r.Echo.Get(answerKey).(answer)
 	if answered.back {
-		return r.Refuse(models.Invalidf("", "Nothing was saved. Here is the form as you filled it in."), post.Again)
+		form := r.Form()
+		form.Kept = true
+		return post.Again(r, form)
 	}
 	post.Consent = &answered.consent
 	result, err := r.Viewer.ChangeSetup(r.Context(), post.Change)
