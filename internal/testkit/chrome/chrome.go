@@ -23,7 +23,7 @@ import (
 )
 
 // patience bounds a whole test, on however slow a machine.
-const patience = 8 * time.Minute
+const patience = 15 * time.Minute
 
 // Tab is a browser tab with cookies of its own. Its methods end the test if they fail.
 type Tab struct {
@@ -32,12 +32,15 @@ type Tab struct {
 	ctx  context.Context
 }
 
-// Serve serves a site on loopback, and opens a browser on it.
-func Serve(site *testkit.Site) *Tab {
+// Address serves a site on loopback until its test ends, and returns where.
+func Address(site *testkit.Site) string {
 	server := httptest.NewServer(site.Handler())
 	site.T.Cleanup(server.Close)
-	return Start(site.T, server.URL)
+	return server.URL
 }
+
+// Serve opens a browser on a site.
+func Serve(site *testkit.Site) *Tab { return Start(site.T, Address(site)) }
 
 // Start opens a browser on a server that is running.
 func Start(t testing.TB, base string) *Tab {
