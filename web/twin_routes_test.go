@@ -108,7 +108,7 @@ var twinQueries = map[string][]string{
 	"/:item/compare":    {"with=1", "with=2", "with={hidden-draft}"},
 	"/:item/access":     {"user=mole", "user=guest"},
 	"/folders":          {"q=" + twinMark, "q=Alpha"},
-	"/log":              {"limit=500"},
+	"/log":              {"format=csv"},
 }
 
 // twinCounting are the routes on which part 9 of the model lets those who

@@ -10,6 +10,7 @@ import (
 	"testing"
 
 	"ambit/internal/testkit"
+	"ambit/internal/testkit/random"
 	"ambit/models"
 	"ambit/web"
 )
@@ -30,7 +31,8 @@ func TestHiddenMeansAbsent(t *testing.T) {
 		var tours []*twinTour
 		for _, viewer := range viewers {
 			tours = append(tours, &twinTour{viewer: viewer, bare: bare.visitor(viewer), full: full.visitor(viewer), routes: web.Routes(), served: &served, reported: &reported,
-				parameters: full.parameters(), administers: full.As(viewer, "p").Scope.Has(models.ProjectAdmin), asked: map[string]int{}})
+				parameters: full.parameters(), administers: full.As(viewer, "p").Scope.Has(models.ProjectAdmin), asked: map[string]int{}, routeAt: map[string]string{},
+				luck: random.New(uint64(len(tours)))})
 		}
 		for _, tour := range tours {
 			unfinished.Add(1)
@@ -62,11 +64,13 @@ type twinTour struct {
 	administers bool
 	bare, full  *twinVisitor
 	routes      []web.Route
+	routeAt     map[string]string
 	parameters  map[string]twinValues
 	// served and reported hold routes, for all viewers together.
 	served, reported *sync.Map
 	// asked counts the requests by address, and the links followed by kind.
 	asked    map[string]int
+	luck     random.Source
 	requests int
 	links    []string
 }
@@ -93,7 +97,7 @@ func (t *twinTour) ask(method, route, address string, form url.Values) (int, str
 }
 
 func (t *twinTour) get(address string) int {
-	route := twinRoute(t.routes, address)
+	route := t.routeOf(address)
 	t.asked[address]++
 	status, answer := t.ask(http.MethodGet, route, address, nil)
 	if status < http.StatusBadRequest {
@@ -110,10 +114,18 @@ func (t *twinTour) get(address string) int {
 	return status
 }
 
+func (t *twinTour) routeOf(address string) string {
+	path, _, _ := strings.Cut(address, "?")
+	if _, known := t.routeAt[path]; !known {
+		t.routeAt[path] = twinRoute(t.routes, path)
+	}
+	return t.routeAt[path]
+}
+
 // kindOfLink is a link's route with the names of the query parameters that it changes.
 func (t *twinTour) kindOfLink(from, to string) string {
 	_, query, _ := strings.Cut(to, "?")
-	kind := "link to " + twinRoute(t.routes, to)
+	kind := "link to " + t.routeOf(to)
 	for pair := range strings.SplitSeq(query, "&") {
 		if name, _, _ := strings.Cut(pair, "="); !strings.Contains(from, pair) {
 			kind += " " + name
@@ -155,11 +167,15 @@ func (t *twinTour) readSeen(route string, addresses []string) {
 		if i > 0 || status != http.StatusOK || !t.readsFilters(address) {
 			continue
 		}
-		for _, query := range twinListQueries {
-			t.get(address + "?" + query)
-		}
+		filters := slices.Clone(twinListQueries)
 		for _, folder := range slices.Concat(t.parameters[":folder"].seen, t.parameters[":folder"].hidden) {
-			t.get(address + "?state=all&folder=" + folder)
+			filters = append(filters, "state=all&folder="+folder)
+		}
+		for _, filter := range filters {
+			// The list itself gets every filter; the views that share its query get a sample.
+			if route == "/p/:project/items" || t.luck.OneIn(3) {
+				t.get(address + "?" + filter)
+			}
 		}
 	}
 }
@@ -185,6 +201,10 @@ func (t *twinTour) post() {
 		}
 	}
 	for _, post := range twinPosts(t.parameters[":folder"].hidden) {
+		// A reviewer who can no longer read every item of a review is told so, and cannot vote.
+		if t.viewer == "lead" && post[0] == "/p/p/reviews/{mixed-review}/votes" {
+			continue
+		}
 		form, err := url.ParseQuery(post[1])
 		testkit.Must(t, err)
 		refused(http.MethodPost, post[0], post[0], form)

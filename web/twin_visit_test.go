@@ -49,10 +49,10 @@ func (s *twinSite) visitor(username string) *twinVisitor {
 
 var (
 	// A cursor is JSON in base64, and may hold a draft's random ref.
-	twinCursor     = regexp.MustCompile(`\beyJ[\w-]+`)
+	twinCursor     = regexp.MustCompile(`eyJ[\w-]+`)
 	twinOpenCursor = regexp.MustCompile(`cursor\(([^)]*)\)`)
-	// The stores' clocks agree, so only the time in a ReqIF file differs.
-	twinFileTime = regexp.MustCompile(`(LAST-CHANGE="|<CREATION-TIME>)[^"<]+`)
+	// The stores' clocks agree, so only the time in a ReqIF file differs, and the header's id that follows from it.
+	twinFileTime = regexp.MustCompile(`(LAST-CHANGE="|<CREATION-TIME>|<REQ-IF-HEADER IDENTIFIER=")[^"<]+`)
 	twinLink     = regexp.MustCompile(`href="(/[^"#]*)`)
 )
 
@@ -84,7 +84,11 @@ func (v *twinVisitor) request(method, address string, form url.Values) (status i
 	var text strings.Builder
 	fmt.Fprintln(&text, page.Status)
 	testkit.Must(v.browser.T, page.Header.WriteSubset(&text, map[string]bool{"Content-Length": true}))
-	text.WriteString(twinFileTime.ReplaceAllString(v.unpack(page.Body), "$1"))
+	body := v.unpack(page.Body)
+	if strings.Contains(body, "<REQ-IF") {
+		body = twinFileTime.ReplaceAllString(body, "$1")
+	}
+	text.WriteString(body)
 	return page.Status, twinCursor.ReplaceAllStringFunc(v.mask.Replace(text.String()), func(cursor string) string {
 		decoded, _ := base64.RawURLEncoding.DecodeString(cursor)
 		return "cursor(" + url.QueryEscape(v.mask.Replace(string(decoded))) + ")"
@@ -113,9 +117,8 @@ func twinLinks(answer string) (addresses []string) {
 	return addresses
 }
 
-// twinRoute finds the path of the GET route that serves an address.
-func twinRoute(routes []web.Route, address string) (found string) {
-	path, _, _ := strings.Cut(address, "?")
+// twinRoute finds the path of the GET route that serves a path.
+func twinRoute(routes []web.Route, path string) (found string) {
 	for _, route := range routes {
 		fits := slices.EqualFunc(strings.Split(route.Path, "/"), strings.Split(path, "/"), func(pattern, part string) bool {
 			return pattern == part || strings.HasPrefix(pattern, ":")
