@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"ambit/internal/testkit/random"
 	"ambit/models"
 	"ambit/views"
 )
@@ -24,21 +25,24 @@ func (s *twinSite) parameters() map[string]twinValues {
 		":project": {[]string{"p"}, []string{twinMark, "more-" + twinMark}},
 		":item": {[]string{"R-1", "R-2", "R-4@{R-4-0-user:eng}", "R-5", "R-11", "R-12", "R-13", "R-14"},
 			[]string{"QZX-1", "QZX-11@1", "R-14@2", "R-3@{hidden-draft}"}},
-		":review":         {[]string{"{mixed-review}", "{ended-review}"}, []string{"{hidden-review}"}},
-		":query":          {[]string{"{public-query}", "{own-query}"}, []string{"{hidden-query}"}},
-		":folder":         {seen: []string{views.ID(s.folder("Items/Design")), views.ID(s.folder("Items/Vault")), views.ID(s.folder(fmt.Sprintf("Items/Vault/%s/Opened", s.names[0])))}},
-		"files/:name":     {[]string{"plan.txt"}, []string{twinMark + ".txt"}},
-		"static/:name":    {seen: []string{"icon.svg"}},
-		"baselines/:name": {seen: []string{"Imported%20history", "Imported", "Next", "Later"}},
-		":baseline":       {seen: []string{"Imported", "Next", "Later"}},
-		":revision":       {seen: []string{"1", "2"}},
-		":upload":         {seen: []string{"{upload}"}},
-		":token":          {seen: []string{"{token}"}},
-		":user":           {seen: []string{"eng", "sub", "mole"}},
-		":team":           twinNamed(setup.Teams, "Near", "Far"),
-		":role":           twinNamed(setup.Roles, "Fitter", "Observer"),
-		":group":          twinNamed(setup.Groups, "Viewers", "Insiders"),
-		":org":            twinNamed(setup.Organizations, "Default", "Partner"),
+		":review":           {[]string{"{mixed-review}", "{ended-review}"}, []string{"{hidden-review}"}},
+		":query":            {[]string{"{public-query}", "{own-query}"}, []string{"{hidden-query}"}},
+		":folder":           {seen: []string{views.ID(s.folder("Items/Design")), views.ID(s.folder("Items/Vault")), views.ID(s.folder(fmt.Sprintf("Items/Vault/%s/Opened", s.names[0])))}},
+		"files/:name":       {[]string{"plan.txt"}, []string{twinMark + ".txt"}},
+		"static/:name":      {seen: []string{"icon.svg"}},
+		"baselines/:name":   {seen: []string{"Imported%20history", "Imported", "Next", "Later"}},
+		":baseline":         {seen: []string{"Imported", "Next", "Later"}},
+		":revision":         {seen: []string{"1", "2"}},
+		":upload":           {seen: []string{"{upload}"}},
+		":token":            {seen: []string{"{token}"}},
+		":user":             {seen: []string{"eng", "sub", "mole"}},
+		":team":             twinNamed(setup.Teams, "Near", "Far"),
+		":role":             twinNamed(setup.Roles, "Fitter", "Observer"),
+		"roles/:id":         twinNamed(setup.Roles, "Clerk", "Observer"),
+		":attribute":        twinNamed(setup.AttributeDefs, random.Attribute),
+		":type":             {seen: []string{views.ID(s.Viewer("mole").Site.DefaultType(s.As("mole", "p").Scope.Project.ID))}},
+		"groups/:id":        twinNamed(setup.Groups, "Viewers", "Insiders"),
+		"organizations/:id": twinNamed(setup.Organizations, "Default", "Partner"),
 	}
 	if !s.admin {
 		values[":folder"] = twinValues{values[":folder"].seen,
@@ -122,7 +126,7 @@ var twinCounting = []string{
 }
 
 // twinSignedOut are the routes that have no page for someone who is signed in.
-var twinSignedOut = []string{"/welcome"}
+var twinSignedOut = []string{"/welcome", "/login/openid", "/login/openid/callback"}
 
 // twinForm has enough fields for any post to get as far as what its address names.
 var twinForm = url.Values{

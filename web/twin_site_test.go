@@ -27,6 +27,7 @@ users: [{username: eng, switch_identity: pair}, {username: lead}, {username: gue
 groups:
   - {name: Viewers, members: [eng, lead, guest, boss, root], managers: [boss]}
   - {name: Insiders, members: [mole, judge]}
+roles: [{name: Clerk, privileges: [PROJECT_RO]}]
 shared_teams: [{name: Shared, extendable: true, enabled: true, grants: [{role: Guest, user: sub}]}]
 projects:
   - key: p
@@ -292,6 +293,8 @@ func (s *twinSite) lock() {
 		} {
 			setup.FolderPermissions.Put(models.FolderPermission{Folder: setup.EnsureFolder(project.ID, path).ID, Group: models.Everyone, Permission: permission})
 		}
+		setup.AttributeDefs.Put(models.AttributeDef{ID: models.NextID[models.AttributeID](setup),
+			Type: manager.Site.DefaultType(project.ID), Name: random.Attribute, Kind: models.KindNumber})
 		if s.full && !s.admin {
 			// The two hidden folders change places in the order of names.
 			first := setup.EnsureFolder(project.ID, "Items/Vault/"+s.names[0].(string))

@@ -86,11 +86,12 @@ func (t *twinTour) ask(method, route, address string, form url.Values) (int, str
 	t.requests++
 	_, bare := t.bare.request(method, address, form)
 	status, full := t.full.request(method, address, form)
+	counts := t.administers && method == http.MethodGet && slices.Contains(twinCounting, route)
 	// A page may repeat what was asked of it, or what is in the viewer's own upload.
-	echoes := strings.Contains(strings.ToLower(bare), twinMark)
+	echoes := strings.Contains(strings.ToLower(bare), twinMark) && (!counts || strings.Contains(address, twinMark))
 	if at := strings.Index(strings.ToLower(full), twinMark); at >= 0 && !echoes {
 		t.report(route, "%s %s shows something hidden: …%q", method, address, twinExcerpt(full, at))
-	} else if bare != full && !(t.administers && method == http.MethodGet && slices.Contains(twinCounting, route)) {
+	} else if bare != full && !counts {
 		t.report(route, "%s %s %v depends on what is hidden:%s", method, address, form, twinDifference(bare, full))
 	}
 	return status, full
