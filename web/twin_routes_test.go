@@ -38,6 +38,8 @@ func (s *twinSite) parameters() map[string]twinValues {
 		":user":             {seen: []string{"eng", "sub", "mole"}},
 		":team":             twinNamed(setup.Teams, "Near", "Far"),
 		":role":             twinNamed(setup.Roles, "Fitter", "Observer"),
+		":domain":           {seen: []string{"site", views.ID(models.DefaultOrg)}},
+		":domain/:id":       {seen: []string{views.ID(s.Viewer("mole").Site.RulesOf(models.Domain{})[0].ID)}},
 		"roles/:id":         twinNamed(setup.Roles, "Clerk", "Observer"),
 		":attribute":        twinNamed(setup.AttributeDefs, random.Attribute),
 		":type":             {seen: []string{views.ID(s.Viewer("mole").Site.DefaultType(s.As("mole", "p").Scope.Project.ID))}},
@@ -66,12 +68,12 @@ func twinNamed[K ~int64, R interface {
 // first value of the others. An unknown parameter leaves nothing to ask for.
 func twinAddresses(path string, parameters map[string]twinValues) (all twinValues) {
 	segments := strings.Split(path, "/")
-	values := map[int]twinValues{}
-	for at, segment := range slices.Clone(segments) {
+	patterns, values := slices.Clone(segments), map[int]twinValues{}
+	for at, segment := range patterns {
 		if !strings.HasPrefix(segment, ":") {
 			continue
 		}
-		if values[at] = parameters[segments[at-1]+"/"+segment]; values[at].seen == nil {
+		if values[at] = parameters[patterns[at-1]+"/"+segment]; values[at].seen == nil {
 			values[at] = parameters[segment]
 		}
 		if values[at].seen == nil {
@@ -123,6 +125,7 @@ var twinCounting = []string{
 	"/admin/log",
 	"/p/:project/baselines/:name/close",
 	"/p/:project/setup/teams/:team/delete",
+	"/p/:project/setup/profiles/:user/leave",
 }
 
 // twinSignedOut are the routes that have no page for someone who is signed in.
