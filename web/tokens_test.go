@@ -49,7 +49,10 @@ func TestTokenEnds(t *testing.T) {
 		"with time": func(site *testkit.Site, _ *testkit.Client) {
 			site.Store.Clock = func() time.Time { return time.Now().AddDate(0, 0, 8) }
 		},
-		"when the profile is disabled": func(site *testkit.Site, _ *testkit.Client) { site.Apply("users: [{username: ann, disabled: true}]") },
+		"for good when the profile is disabled": func(site *testkit.Site, _ *testkit.Client) {
+			site.Apply("users: [{username: ann, disabled: true}]")
+			site.Apply("users: [{username: ann, disabled: false}]")
+		},
 		"with a reset": func(site *testkit.Site, _ *testkit.Client) {
 			site.Apply("users: [{username: ann, password: another-password}]")
 		},
