@@ -32,9 +32,10 @@ func (s *Standing) Participant() bool {
 }
 
 // Involved reports whether the user has more in the project than anyone has in
-// a public one: a membership, or a role other than Registered User.
+// a public one: a membership, or a role that was granted. That may be Registered
+// User too, which lets its holder into a private project.
 func (s *Standing) Involved() bool {
-	return s.Member || slices.ContainsFunc(s.Roles, func(h Holding) bool { return h.Role != models.RoleRegisteredUser })
+	return s.Member || slices.ContainsFunc(s.Roles, func(h Holding) bool { return !h.Public })
 }
 
 func (s *Standing) holds(role models.RoleID) bool {

@@ -1,0 +1,4 @@
+package store
+
+// OnStatement lets the tests outside the package count statements.
+func (s *Store) OnStatement(observe func()) error { return s.db.OnStatement(observe) }
