@@ -250,7 +250,7 @@ func Report(form views.Form, report *access.Report, people []*access.Scope, wind
 						}()
 					}
 					ctx = templ.InitializeContext(ctx)
-					templ_7745c5c3_Err = views.Columns("Profile", "Teams’ drafts", "Drafts of people in", "Baselines", "Folder limits", "Policy rules").Render(ctx, templ_7745c5c3_Buffer)
+					templ_7745c5c3_Err = views.Columns("Profile", "Teams’ drafts", "Members’ drafts", "Baselines", "Folder limits", "Policy rules").Render(ctx, templ_7745c5c3_Buffer)
 					if templ_7745c5c3_Err != nil {
 						return templ_7745c5c3_Err
 					}
