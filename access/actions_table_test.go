@@ -112,3 +112,42 @@ func TestAnArchivedProjectAllowsNoWorkOnItems(t *testing.T) {
 		}
 	}
 }
+
+func TestAFolderMoveThatChangesAPermissionNeedsSecurityAdmin(t *testing.T) {
+	t.Parallel()
+	const setup = `
+users: [{username: me}]
+groups: [{name: Mine, members: [me]}, {name: Theirs}]
+projects:
+  - key: p
+    name: P
+    members: [{user: me, privileges: [%s]}]
+    folders:
+      - {path: Items/Moved}
+      - {path: Items/Plain}
+      - {path: Items/Guarded, permissions: {Theirs: no-access}}
+      - {path: Items/Locked, permissions: {Everyone: read-only}}
+      - {path: Items/Locked/Inner, permissions: {Everyone: read-write}}
+      - {path: Public Queries, permissions: {Everyone: read-write}}`
+	for _, c := range []struct{ privileges, folder, to, refusal string }{
+		{"ITEM_CREATE", "Items/Moved", "Items/Plain", ""},
+		{"SECURITY_ADMIN", "Items/Moved", "Items/Plain", "ITEM_CREATE"},
+		{"ITEM_CREATE", "Items/Moved", "Items/Locked", "read-write"},
+		{"ITEM_CREATE", "Items/Locked", "Items/Plain", "read-write"},
+		{"ITEM_CREATE", "Items/Locked/Inner", "Items/Plain", "read-write"},
+		{"ITEM_CREATE", "Items/Moved", "Items/Guarded", "SECURITY_ADMIN"},
+		{"ITEM_CREATE, FOLDER_ADMIN", "Items/Moved", "Items/Guarded", "SECURITY_ADMIN"},
+		{"ITEM_CREATE, SECURITY_ADMIN", "Items/Moved", "Items/Guarded", ""},
+		{"ITEM_CREATE, SECURITY_ADMIN", "Items/Moved", "Public Queries", "between"},
+	} {
+		s := newTableScope(t, setup, c.privileges)
+		after := s.Site.Clone()
+		moved := after.Folders[s.folder(c.folder)]
+		moved.Parent = s.folder(c.to)
+		after.Folders.Put(moved)
+		err := access.CheckChange(s.Site, access.NewSite(after), access.Self(s.User.ID))
+		if (err == nil) != (c.refusal == "") || err != nil && !strings.Contains(err.Error(), c.refusal) {
+			t.Errorf("with [%s], moving %s to %s gives %v, want %q", c.privileges, c.folder, c.to, err, c.refusal)
+		}
+	}
+}

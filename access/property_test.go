@@ -94,3 +94,27 @@ func TestFoldersAgreeWithTheOracle(t *testing.T) {
 		t.Errorf("the random sites hide only %d folder names", hidden)
 	}
 }
+
+// passes reads a Filter as its documentation says a query must.
+func passes(filter access.Filter, facts models.Facts) bool {
+	return !slices.Contains(filter.ClosedFolders, facts.Folder) && (!filter.NotInReview || !facts.InReview) &&
+		slices.ContainsFunc(filter.Clauses, func(c access.Clause) bool {
+			return (c.Types == nil || slices.Contains(c.Types, facts.Type)) && (slices.Contains(c.States, facts.State) ||
+				slices.Contains(c.Owners, facts.Owner) || c.AnyUser && facts.Owner.User() != 0 || c.AnyTeam && facts.Owner.Team() != 0)
+		})
+}
+
+func TestFiltersEqualTheSingleCheck(t *testing.T) {
+	t.Parallel()
+	eachRandomScope(60, func(seed uint64, r random.Source, scope *access.Scope, _ bool, naive oracle) {
+		readable, writable, downloadable := scope.Filter(access.Readable), scope.Filter(access.Writable), scope.Filter(access.Downloadable)
+		space := random.SpaceOf(naive.Setup, naive.project.ID)
+		for range 5 * (len(space.Owners) + 2) {
+			facts := r.Facts(space)
+			got := [...]bool{passes(readable, facts), passes(writable, facts), passes(downloadable, facts)}
+			if want := [...]bool{scope.Level(facts) >= models.RO, scope.Level(facts) == models.RW, scope.Downloads(facts)}; got != want {
+				t.Fatalf("seed %d, %s in %s, %+v: the filters say %v, want %v", seed, naive.user.Username, naive.project.Key, facts, got, want)
+			}
+		}
+	})
+}

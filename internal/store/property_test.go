@@ -72,7 +72,7 @@ func (w *randomWorld) check(user *store.Project, query models.ItemQuery) int {
 
 func TestListingsEqualTheSingleCheck(t *testing.T) {
 	t.Parallel()
-	for seed := range uint64(6) {
+	for seed := range uint64(8) {
 		t.Run(fmt.Sprint("seed ", seed), func(t *testing.T) {
 			t.Parallel()
 			w := newRandomWorld(t, seed, 90)
