@@ -50,10 +50,19 @@ CREATE TABLE instances (
     CHECK ((state = 'draft') = (owner_kind <> 3))
 );
 CREATE INDEX instances_by_item ON instances (item_id);
-CREATE INDEX instances_by_key ON instances (project_id, key_order);
-CREATE INDEX instances_by_label ON instances (project_id, label_order, key_order);
-CREATE INDEX instances_by_update ON instances (project_id, updated_at, key_order);
-CREATE INDEX instances_by_owner ON instances (project_id, owner_id, state);
+-- A listing walks one of these five. Each also holds all that a scope asks about,
+-- so passing over a hidden instance costs no look at the table.
+CREATE INDEX instances_by_key ON instances (project_id, state, key_order, version, draft_id,
+    owner_kind, owner_id, folder_id, type_id, review_id, deleted);
+CREATE INDEX instances_by_label ON instances (project_id, state, label_order, key_order, version, draft_id,
+    owner_kind, owner_id, folder_id, type_id, review_id, deleted);
+CREATE INDEX instances_by_update ON instances (project_id, state, updated_at, key_order, version, draft_id,
+    owner_kind, owner_id, folder_id, type_id, review_id, deleted);
+CREATE INDEX instances_by_owner ON instances (project_id, owner_id, key_order, version, draft_id,
+    state, owner_kind, folder_id, type_id, review_id, deleted, updated_at, label_order);
+CREATE INDEX instances_by_folder ON instances (folder_id, key_order, version, draft_id,
+    project_id, state, owner_kind, owner_id, type_id, review_id, deleted, updated_at, label_order);
+CREATE INDEX instances_deleted ON instances (id) WHERE deleted;
 CREATE INDEX instances_in_review ON instances (review_id) WHERE review_id <> 0;
 CREATE INDEX instances_amended ON instances (project_id) WHERE amended_through <> 0;
 

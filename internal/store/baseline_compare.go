@@ -13,11 +13,11 @@ import (
 // versions that the viewer sees.
 func (p *Project) Compare(ctx context.Context, from, to models.Baseline, offset, limit int) (models.BaselineComparison, error) {
 	return read(ctx, p, func(t *tx) (c models.BaselineComparison, err error) {
-		inFrom, err := t.heldBy("i", from.Number)
+		inFrom, err := t.heldBy(from.Number)
 		if err != nil {
 			return c, err
 		}
-		inTo, err := t.heldBy("i", to.Number)
+		inTo, err := t.heldBy(to.Number)
 		if err != nil {
 			return c, err
 		}

@@ -43,12 +43,12 @@ func (p *Project) Baseline(ctx context.Context, name string) (models.Baseline, e
 
 // heldBy is the condition that a baseline holds an instance. The open one holds
 // what would be current if it closed now, as far as the viewer can tell.
-func (t *tx) heldBy(alias string, number int) (db.SQL, error) {
+func (t *tx) heldBy(number int) (db.SQL, error) {
 	open, err := t.openBaseline()
 	if open.Number != number {
-		return db.Q(alias+".baseline_in BETWEEN 1 AND ? AND ("+alias+".baseline_out = 0 OR "+alias+".baseline_out > ?)", number, number), err
+		return db.Q("i.baseline_in BETWEEN 1 AND ? AND (i.baseline_out = 0 OR i.baseline_out > ?)", number, number), err
 	}
-	return db.Q("NOT "+alias+".retiring AND ("+alias+".state = ? OR "+alias+".state = ? AND NOT EXISTS (SELECT 1 FROM instances n WHERE n.item_id = "+alias+".item_id AND ?))",
+	return db.Q("NOT i.retiring AND (i.state = ? OR i.state = ? AND NOT EXISTS (SELECT 1 FROM instances n WHERE n.item_id = i.item_id AND ?))",
 		models.Open, models.Current, t.unindexed(db.And(db.Q("n.state = ?", models.Open), t.visible("n")))), err
 }
 
@@ -70,7 +70,7 @@ func (p *Project) Baselines(ctx context.Context) ([]models.BaselineSummary, erro
 			summaries = append(summaries, summarizeBaseline(baseline, spans))
 		}
 		if newest := &summaries[0]; !newest.Closed() {
-			held, err := t.heldBy("i", newest.Number)
+			held, err := t.heldBy(newest.Number)
 			if err != nil {
 				return nil, err
 			}

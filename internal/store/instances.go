@@ -54,7 +54,7 @@ func (t *tx) items(clauses db.SQL) ([]models.Item, error) {
 
 // itemsByID reads those of some instances that the viewer sees, or could restore.
 func (t *tx) itemsByID(ids []models.InstanceID) (map[models.InstanceID]models.Item, error) {
-	items, err := t.items(db.Q(`WHERE ? AND ?`, db.In("i.id", ids), t.visibleOrRestorable()))
+	items, err := t.items(db.Q(`WHERE ? AND ?`, db.In("i.id", ids), t.unindexed(t.visibleOrRestorable())))
 	byID := make(map[models.InstanceID]models.Item, len(items))
 	for _, item := range items {
 		byID[item.ID] = item
@@ -81,7 +81,9 @@ func (t *tx) instancesOf(keys ...string) (map[string][]models.Item, error) {
 
 // unindexed keeps the planner from driving a query by a condition, when another
 // part of the query is known to be far narrower.
-func (t *tx) unindexed(condition db.SQL) db.SQL { return db.Q("COALESCE(?, FALSE)", condition) }
+func (t *tx) unindexed(condition db.SQL) db.SQL {
+	return db.Q("CASE WHEN ? THEN TRUE ELSE FALSE END", condition)
+}
 
 // prefer orders the instances of one item as a bare key chooses: the viewer's
 // own draft, else the draft changed last, else the highest version.

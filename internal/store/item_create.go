@@ -91,22 +91,34 @@ func (t *tx) freeKey(wanted string) (string, error) {
 	return wanted, err
 }
 
-func (t *tx) nextKey(prefix string) (string, error) {
-	var key string
-	var highest uint64
-	order := models.NaturalKey(prefix)
-	// In natural order the highest number comes last, and ":" follows the digits.
-	err := t.Each(db.Q(`SELECT key FROM instances WHERE project_id = ? AND key_order >= ? AND key_order < ? ORDER BY key_order DESC`,
-		t.project, order+"0", order+":"), []any{&key}, func() error {
+const keysAtOnce = 100
+
+// firstNumber finds the first of some keys that is a prefix and a number.
+func firstNumber(keys []string, prefix string) (uint64, bool) {
+	for _, key := range keys {
 		digits, prefixed := strings.CutPrefix(key, prefix)
 		if number, err := strconv.ParseUint(digits, 10, 62); prefixed && err == nil {
-			highest = number
-			return db.ErrStop
+			return number, true
 		}
-		return nil
-	})
-	if err != nil {
-		return "", err
+	}
+	return 0, false
+}
+
+func (t *tx) nextKey(prefix string) (string, error) {
+	var highest uint64
+	order := models.NaturalKey(prefix)
+	for _, state := range models.States {
+		// In natural order the highest number comes last, and ":" follows the digits.
+		// Unless it is told to stop, PostgreSQL sends every row.
+		for skip, full := 0, true; full; skip += keysAtOnce {
+			keys, err := db.Column[string](t.Tx, db.Q(`SELECT key FROM instances WHERE project_id = ? AND state = ? AND key_order >= ? AND key_order < ?
+				ORDER BY key_order DESC ? OFFSET ?`, t.project, state, order+"0", order+":", db.Limit(keysAtOnce), skip))
+			if err != nil {
+				return "", err
+			}
+			number, found := firstNumber(keys, prefix)
+			highest, full = max(highest, number), !found && len(keys) == keysAtOnce
+		}
 	}
 	return t.freeKey(prefix + strconv.FormatUint(highest+1, 10))
 }

@@ -7,27 +7,37 @@ import (
 	"ambit/access"
 	db "ambit/internal/store/database"
 	"ambit/internal/store/tally"
+	"ambit/internal/store/words"
 	"ambit/models"
 )
 
 // List returns one page of the instances that a query selects, with their exact total.
 func (p *Project) List(ctx context.Context, query models.ItemQuery) (models.ItemPage, error) {
 	return read(ctx, p, func(t *tx) (page models.ItemPage, err error) {
+		var widened bool
+		plan, err := t.plan(query, func(counts *tally.Counts, plan *plan) {
+			page.FolderCounts = counts.Count(plan.filter, tally.Selection{States: statesOf(query)}).PerFolder()
+			page.Owners, page.ManyOwners = counts.DraftOwners(t.scope, plan.filter, models.MaxChoices)
+			page.Total, widened = plan.total, plan.mayBeWidened(counts)
+		})
+		if err != nil {
+			return page, err
+		}
 		where, err := t.matching(query, readable)
 		if err != nil {
 			return page, err
 		}
-		if err := t.count(query, where, &page); err != nil {
+		if where, err = plan.count(where, &page); err != nil {
 			return page, err
 		}
-		if page.Items, page.Previous, page.Next, err = t.page(query, where); err != nil {
+		if page.Items, page.Previous, page.Next, err = plan.page(where); err != nil {
 			return page, err
 		}
-		if query.WithAttributes {
+		if query.WithAttributes && len(page.Items) > 0 {
 			page.Attributes, err = t.attributes(db.In("i.id", idsOf(page.Items)))
-			if err != nil {
-				return page, err
-			}
+		}
+		if err != nil || !widened {
+			return page, err
 		}
 		return page, t.noteCounting(where)
 	})
@@ -59,15 +69,19 @@ func (p *Project) Each(ctx context.Context, query models.ItemQuery, visit func(m
 // batches passes all that meet a condition to visit, a page at a time.
 func (t *tx) batches(query models.ItemQuery, where db.SQL, visit func([]models.Item) error) error {
 	query.Limit, query.After, query.Before = models.MaxPageSize, "", ""
+	plan, err := t.plan(query, nil)
+	if err != nil {
+		return err
+	}
 	for {
-		items, _, next, err := t.page(query, where)
+		items, _, next, err := plan.page(where)
 		if err != nil {
 			return err
 		}
 		if err := visit(items); err != nil || next == "" {
 			return err
 		}
-		query.After = next
+		plan.query.After = next
 	}
 }
 
@@ -98,31 +112,59 @@ func (t *tx) matching(query models.ItemQuery, need access.Need) (db.SQL, error) 
 	add(query.Access == models.RO, func() db.SQL { return db.Q("NOT ?", scopeSQL("i", t.scope, writable)) })
 	add(query.Owner.Kind != 0, func() db.SQL { return db.Q("i.owner_id = ?", query.Owner.ID) })
 	add(query.Type != 0, func() db.SQL { return db.Q("i.type_id = ?", query.Type) })
-	add(query.Folder != 0, func() db.SQL { return db.In("i.folder_id", t.scope.Subtree(query.Folder)) })
+	add(query.Folder != 0, func() db.SQL { return db.Among("i.folder_id", t.scope.Subtree(query.Folder)) })
 	add(query.InReview, func() db.SQL { return db.Q("i.review_id <> 0") })
 	add(query.Suspect, func() db.SQL {
-		return db.Q(`i.id IN (SELECT l.source_id FROM links l WHERE ? AND ?)`, t.linksOfProject(), t.suspect())
+		return db.Q(`EXISTS (SELECT 1 FROM links l WHERE l.source_id = i.id AND ?)`, t.suspect())
 	})
-	add(query.Search != "", func() db.SQL { return t.searching(query.Search) })
+	add(query.Search != "", func() db.SQL { return hasWords(words.Terms(query.Search)) })
 	if query.Baseline != 0 {
-		held, err := t.heldBy("i", query.Baseline)
+		held, err := t.heldBy(query.Baseline)
 		if err != nil {
 			return db.False, err
 		}
 		conditions = append(conditions, held)
 	}
+	where := db.And(t.lead(query, need), t.unindexed(db.And(conditions...)))
 	if query.Attribute.Name == "" {
-		return db.And(conditions...), nil
+		return where, nil
 	}
 	// Attributes are compared here and not in SQL, so that both databases agree
 	// on letter case and numbers.
 	var ids []models.InstanceID
-	err := t.eachAttributes(db.And(conditions...), func(id models.InstanceID, attributes models.Attributes) {
+	err := t.eachAttributes(where, func(id models.InstanceID, attributes models.Attributes) {
 		if query.Attribute.Matches(attributes) {
 			ids = append(ids, id)
 		}
 	})
-	return db.And(conditions[0], db.In("i.id", ids)), err
+	return db.And(db.In("i.id", ids), t.unindexed(conditions[0])), err
+}
+
+// lead is a condition that all of a query's instances meet, and by which an index
+// finds them. No planner knows how a scope and the instances are related.
+func (t *tx) lead(query models.ItemQuery, need access.Need) db.SQL {
+	first, last := idRange(t.project)
+	switch {
+	case query.Deleted:
+		return db.Q("i.deleted AND i.id BETWEEN ? AND ?", first, last)
+	case query.InReview:
+		return db.Q("i.review_id <> 0 AND i.review_id BETWEEN ? AND ?", first, last)
+	case query.Search != "":
+		return db.Q("i.id IN (?)", t.indexedWith(words.Terms(query.Search)))
+	case query.Owner.Kind != 0 && query.Owner != models.ProjectOwner:
+		return db.Q("i.project_id = ? AND i.owner_id = ?", t.project, query.Owner.ID)
+	case query.Folder != 0:
+		return db.In("i.folder_id", t.scope.Subtree(query.Folder))
+	}
+	filter := t.scope.Filter(need)
+	states := reachableStates(filter, query)
+	if owners, listed := draftOwners(filter, query); listed && slices.Equal(states, []models.State{models.Draft}) {
+		return db.Q("i.project_id = ? AND ?", t.project, db.In("i.owner_id", ownerIDs(owners)))
+	}
+	if query.Suspect {
+		return db.Q(`i.id IN (SELECT l.source_id FROM links l WHERE ?)`, t.linksOfProject())
+	}
+	return db.Q("i.project_id = ? AND ?", t.project, db.InText("i.state", states))
 }
 
 func (t *tx) eachAttributes(where db.SQL, visit func(models.InstanceID, models.Attributes)) error {
@@ -145,44 +187,50 @@ func tallied(query models.ItemQuery) bool {
 	return query.Search == "" && !query.Deleted && !query.Suspect && query.Baseline == 0 && query.Attribute.Name == ""
 }
 
-// count fills in a page's total and folder counts.
-func (t *tx) count(query models.ItemQuery, where db.SQL, page *models.ItemPage) error {
-	if err := t.viewer.store.tallies.Use(t.Tx, t.project, func(counts *tally.Counts) {
-		filter := t.scope.Filter(readable)
-		page.FolderCounts = counts.PerFolder(filter, tally.Selection{States: statesOf(query)})
-		page.Owners, page.ManyOwners = counts.DraftOwners(t.scope, filter, models.MaxChoices)
-		if tallied(query) {
-			page.Total = t.talliedTotal(counts, query)
-		}
-	}); err != nil || tallied(query) {
-		return err
+// count corrects a page's total where the tallies cannot give it. It returns the
+// condition to read the page by, which a search replaces with a cheaper one.
+func (p *plan) count(where db.SQL, page *models.ItemPage) (_ db.SQL, err error) {
+	switch {
+	case tallied(p.query):
+		return where, nil
+	case p.query.Search == "":
+		return where, p.Scan(db.Q(`SELECT COUNT(*) FROM instances i WHERE ?`, where), &page.Total)
 	}
-	if query.Search == "" {
-		return t.Scan(db.Q(`SELECT COUNT(*) FROM instances i WHERE ?`, where), &page.Total)
-	}
-	err := t.Scan(db.Q(`SELECT COUNT(*) FROM (SELECT 1 FROM instances i WHERE ? LIMIT ?) AS matches`, where, models.MaxSearchTotal+1), &page.Total)
-	page.Total, page.Capped = min(page.Total, models.MaxSearchTotal), page.Total > models.MaxSearchTotal
-	return err
+	where, total, err := p.search(where)
+	page.Total, page.Capped = min(total, models.MaxSearchTotal), total > models.MaxSearchTotal
+	return where, err
 }
 
-func (t *tx) talliedTotal(counts *tally.Counts, query models.ItemQuery) int {
+// mayBeWidened is false if the counts prove that BASELINE_RW adds nothing to the query.
+func (p *plan) mayBeWidened(counts *tally.Counts) bool {
+	if !p.scope.Widened() {
+		return false
+	}
+	selection, plain := p.selection(p.query), p.scope.Without(models.BaselineRW).Filter(readable)
+	return p.ahead || counts.Count(p.filter, selection).Total > counts.Count(plain, selection).Total
+}
+
+func (t *tx) selection(query models.ItemQuery) tally.Selection {
 	selection := tally.Selection{States: statesOf(query), Owner: query.Owner, Type: query.Type, InReview: query.InReview}
-	folders := t.scope.Subtree(query.Folder)
-	slices.Sort(folders)
-	total := func(need access.Need) (sum int) {
-		for folder, n := range counts.PerFolder(t.scope.Filter(need), selection) {
-			if _, within := slices.BinarySearch(folders, folder); within || query.Folder == 0 {
-				sum += n
-			}
+	if query.Folder != 0 {
+		selection.Folders = append([]models.FolderID{}, t.scope.Subtree(query.Folder)...)
+	}
+	return selection
+}
+
+// talliedSum counts a query's instances as far as their facts tell. The filter is
+// that of what the viewer can read.
+func (t *tx) talliedSum(counts *tally.Counts, filter access.Filter, query models.ItemQuery) (total int, inState map[models.State]int) {
+	selection := t.selection(query)
+	if query.Access == models.RW {
+		filter = t.scope.Filter(writable)
+	}
+	sum := counts.Count(filter, selection)
+	if query.Access == models.RO {
+		for state, n := range counts.Count(t.scope.Filter(writable), selection).InState {
+			sum.Total -= n
+			sum.InState[state] -= n
 		}
-		return sum
 	}
-	switch query.Access {
-	case models.RW:
-		return total(writable)
-	case models.RO:
-		return total(readable) - total(writable)
-	default:
-		return total(readable)
-	}
+	return sum.Total, sum.InState
 }

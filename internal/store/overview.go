@@ -17,24 +17,32 @@ func (p *Project) Overview(ctx context.Context) (models.Overview, error) {
 		}
 		mine := models.ItemQuery{Owner: models.UserOwner(t.me()), Sort: models.ByUpdated, Descending: true, Limit: overviewRows}
 		recent := models.ItemQuery{Sort: models.ByUpdated, Descending: true, Limit: overviewRows}
-		if err := t.viewer.store.tallies.Use(t.Tx, t.project, func(counts *tally.Counts) {
-			inState := func(state models.State) int {
-				return t.talliedTotal(counts, models.ItemQuery{States: []models.State{state}})
-			}
-			o.Drafts, o.Open, o.Current = inState(models.Draft), inState(models.Open), inState(models.Current)
-			o.InReview, o.MyTotal = t.talliedTotal(counts, models.ItemQuery{InReview: true}), t.talliedTotal(counts, mine)
-		}); err != nil {
+		if o.Mine, o.MyTotal, err = t.firstRows(mine, nil); err != nil {
 			return o, err
 		}
-		for query, rows := range map[*models.ItemQuery]*[]models.Item{&mine: &o.Mine, &recent: &o.Recent} {
-			where, err := t.matching(*query, readable)
-			if err != nil {
-				return o, err
-			}
-			if *rows, _, _, err = t.page(*query, where); err != nil {
-				return o, err
-			}
+		var widened bool
+		o.Recent, _, err = t.firstRows(recent, func(counts *tally.Counts, plan *plan) {
+			o.Drafts, o.Open, o.Current = plan.selected[models.Draft], plan.selected[models.Open], plan.selected[models.Current]
+			o.InReview, _ = t.talliedSum(counts, plan.filter, models.ItemQuery{InReview: true})
+			widened = plan.mayBeWidened(counts)
+		})
+		if err != nil || !widened {
+			return o, err
 		}
 		return o, t.noteCounting(t.live("i"))
 	})
+}
+
+// firstRows returns the first page and the total of a query that the tallies can count.
+func (t *tx) firstRows(query models.ItemQuery, also func(*tally.Counts, *plan)) ([]models.Item, int, error) {
+	plan, err := t.plan(query, also)
+	if err != nil {
+		return nil, 0, err
+	}
+	where, err := t.matching(query, readable)
+	if err != nil {
+		return nil, 0, err
+	}
+	items, _, _, err := plan.page(where)
+	return items, plan.total, err
 }

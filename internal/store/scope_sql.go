@@ -18,7 +18,7 @@ func scopeSQL(alias string, scope *access.Scope, need access.Need) db.SQL {
 	}
 	conditions := []db.SQL{db.Q(alias+".project_id = ?", scope.Project.ID), db.Or(clauses...)}
 	if len(filter.ClosedFolders) > 0 {
-		conditions = append(conditions, db.Q("NOT (?)", db.In(alias+".folder_id", filter.ClosedFolders)))
+		conditions = append(conditions, db.Q("NOT (?)", db.Among(alias+".folder_id", filter.ClosedFolders)))
 	}
 	if filter.NotInReview {
 		conditions = append(conditions, db.Q(alias+".review_id = 0"))
@@ -38,17 +38,21 @@ func clauseSQL(alias string, clause access.Clause) db.SQL {
 		owners = append(owners, db.Q(alias+".owner_kind = ?", models.OwnedByTeam))
 	}
 	if len(clause.Owners) > 0 {
-		// Users and teams share one range of ids, so the id alone names an owner.
-		ids := make([]int64, len(clause.Owners))
-		for i, owner := range clause.Owners {
-			ids[i] = owner.ID
-		}
-		owners = append(owners, db.In(alias+".owner_id", ids))
+		owners = append(owners, db.Among(alias+".owner_id", ownerIDs(clause.Owners)))
 	}
 	if clause.Types == nil {
 		return db.Or(owners...)
 	}
 	return db.And(db.In(alias+".type_id", clause.Types), db.Or(owners...))
+}
+
+// ownerIDs is enough to name owners, since users and teams share one range of ids.
+func ownerIDs(owners []models.Owner) []int64 {
+	ids := make([]int64, len(owners))
+	for i, owner := range owners {
+		ids[i] = owner.ID
+	}
+	return ids
 }
 
 // meets is the condition that an instance is not deleted and meets a need.

@@ -33,6 +33,8 @@ type Store struct {
 	loading sync.Mutex
 	tallies tally.Cache
 	signIns signInGuard
+	// costs is set by tests, to send listings other ways than usual.
+	costs costs
 }
 
 // epochSite is the setup as it was at one epoch.

@@ -142,7 +142,7 @@ func (t *tx) ledger(project models.ProjectID) (*ledger, error) {
 // read runs a query within the project.
 func read[T any](ctx context.Context, p *Project, do func(*tx) (T, error)) (T, error) {
 	var result T
-	err := p.Viewer.read(ctx, func(t *tx) (err error) {
+	err := p.read(ctx, func(t *tx) (err error) {
 		if err = t.enter(p); err == nil {
 			result, err = do(t)
 		}

@@ -4,6 +4,7 @@ import (
 	"database/sql/driver"
 	"encoding/json"
 	"fmt"
+	"strconv"
 	"strings"
 	"time"
 )
@@ -23,6 +24,10 @@ var (
 	True  = Q("1 = 1")
 	False = Q("1 = 0")
 )
+
+// Limit is a LIMIT clause. The number is in its text, since PostgreSQL would
+// otherwise plan the statement anew each time.
+func Limit(rows int) SQL { return Q("LIMIT " + strconv.Itoa(rows)) }
 
 // Join puts a separator between parts.
 func Join(separator string, parts ...SQL) SQL {
@@ -59,14 +64,30 @@ type byDialect struct{ sqlite, postgres SQL }
 func Either(sqlite, postgres SQL) SQL { return Q("?", byDialect{sqlite, postgres}) }
 
 // In holds if a column has one of the ids. Any number go as one parameter.
-func In[ID ~int64](column string, ids []ID) SQL { return in(column, ids, "bigint") }
+func In[ID ~int64](column string, ids []ID) SQL {
+	return in(column, ids, idList[ID]{ids, "[]"}, Q("CAST(? AS bigint[])", idList[ID]{ids, "{}"}))
+}
 
 // InText is In for text.
-func InText[T ~string](column string, values []T) SQL { return in(column, values, "text") }
+func InText[T ~string](column string, values []T) SQL {
+	return in(column, values, jsonTexts[T](values), Q("CAST(? AS text[])", postgresTexts[T](values)))
+}
+
+// Among is In for a condition that many rows are tested against. PostgreSQL looks
+// each up in a hash table, where it would go through an array.
+func Among[ID ~int64](column string, ids []ID) SQL {
+	if len(ids) <= fewValues {
+		return In(column, ids)
+	}
+	return Either(In(column, ids), Q(column+" IN (SELECT ?)", Unnest(ids)))
+}
+
+// Unnest is PostgreSQL's way to make a row of each id.
+func Unnest[ID ~int64](ids []ID) SQL { return Q("unnest(CAST(? AS bigint[]))", idList[ID]{ids, "{}"}) }
 
 const fewValues = 5
 
-func in[T any](column string, values []T, postgresType string) SQL {
+func in[T any](column string, values []T, asJSON driver.Valuer, asArray SQL) SQL {
 	if len(values) == 0 {
 		return False
 	}
@@ -78,27 +99,41 @@ func in[T any](column string, values []T, postgresType string) SQL {
 		}
 		return Q(column+" IN (?"+strings.Repeat(", ?", len(values)-1)+")", args...)
 	}
-	return Either(
-		Q(column+" IN (SELECT value FROM json_each(?))", jsonArray[T](values)),
-		Q(column+" = ANY(CAST(? AS text)::"+postgresType+"[])", postgresArray[T](values)),
-	)
+	return Either(Q(column+" IN (SELECT value FROM json_each(?))", asJSON), Q(column+" = ANY(?)", asArray))
 }
 
-type jsonArray[T any] []T
+// idList is written with commas, between a pair of brackets.
+type idList[ID ~int64] struct {
+	ids      []ID
+	brackets string
+}
 
-func (a jsonArray[T]) Value() (driver.Value, error) {
+func (l idList[ID]) Value() (driver.Value, error) {
+	text := append(make([]byte, 0, 8*len(l.ids)+2), l.brackets[0])
+	for i, id := range l.ids {
+		if i > 0 {
+			text = append(text, ',')
+		}
+		text = strconv.AppendInt(text, int64(id), 10)
+	}
+	return string(append(text, l.brackets[1])), nil
+}
+
+type jsonTexts[T ~string] []T
+
+func (a jsonTexts[T]) Value() (driver.Value, error) {
 	encoded, err := json.Marshal([]T(a))
 	return string(encoded), err
 }
 
-type postgresArray[T any] []T
+type postgresTexts[T ~string] []T
 
 var arrayEscapes = strings.NewReplacer(`\`, `\\`, `"`, `\"`)
 
-func (a postgresArray[T]) Value() (driver.Value, error) {
+func (a postgresTexts[T]) Value() (driver.Value, error) {
 	elements := make([]string, len(a))
 	for i, value := range a {
-		elements[i] = `"` + arrayEscapes.Replace(fmt.Sprint(value)) + `"`
+		elements[i] = `"` + arrayEscapes.Replace(string(value)) + `"`
 	}
 	return "{" + strings.Join(elements, ",") + "}", nil
 }

@@ -4,18 +4,18 @@ import "ambit/models"
 
 // Owned implements access.Census.
 func (c *Counts) Owned(owner models.Owner, count func(models.Facts, int)) {
-	c.ByOwner[owner].each(count)
+	c.each(c.byOwner[owner], count)
 }
 
 // OwnedByAny implements access.Census.
 func (c *Counts) OwnedByAny(kind models.OwnerKind, count func(models.Facts, int)) {
-	c.ByKind[kind].each(count)
+	c.each(c.byKind[kind], count)
 }
 
-func (h Holdings) each(count func(models.Facts, int)) {
-	for class, folders := range h {
-		for folder, n := range folders {
-			count(models.Facts{Folder: folder, Type: class.Type, State: class.State, InReview: class.InReview}, n)
+func (c *Counts) each(h Holdings, count func(models.Facts, int)) {
+	for class, cells := range h {
+		for _, cell := range cells {
+			count(models.Facts{Folder: c.folders[cell.slot], Type: class.Type, State: class.State, InReview: class.InReview}, int(cell.n))
 		}
 	}
 }

@@ -15,34 +15,102 @@ type Selection struct {
 	Owner    models.Owner
 	Type     models.TypeID
 	InReview bool
+	Folders  []models.FolderID
 }
 
 func (s Selection) keeps(class Class) bool {
 	return slices.Contains(s.States, class.State) && (s.Type == 0 || s.Type == class.Type) && (!s.InReview || class.InReview)
 }
 
-// PerFolder counts, for each folder, the selected instances that pass a filter.
-func (c *Counts) PerFolder(filter access.Filter, selection Selection) map[models.FolderID]int {
-	counts := map[models.FolderID]int{}
+// Sum is the result of a count.
+type Sum struct {
+	Total   int
+	InState map[models.State]int
+	folders []models.FolderID
+	inSlot  []int
+}
+
+// PerFolder has the folders that hold any of the counted instances.
+func (s Sum) PerFolder() map[models.FolderID]int {
+	counts := make(map[models.FolderID]int, min(s.Total, len(s.inSlot)))
+	for slot, n := range s.inSlot {
+		if n != 0 {
+			counts[s.folders[slot]] = n
+		}
+	}
+	return counts
+}
+
+// Count adds up the selected instances that pass a filter.
+func (c *Counts) Count(filter access.Filter, selection Selection) Sum {
+	sum := Sum{InState: map[models.State]int{}, folders: c.folders, inSlot: make([]int, len(c.folders))}
+	open := c.openSlots(selection.Folders, filter.ClosedFolders)
 	for _, clause := range filter.Clauses {
 		for _, holdings := range c.reachedBy(clause, selection.Owner) {
-			for class, folders := range holdings {
+			for class, cells := range holdings {
 				passes := (clause.Types == nil || slices.Contains(clause.Types, class.Type)) &&
 					(class.State == models.Draft || slices.Contains(clause.States, class.State)) &&
-					!(filter.NotInReview && class.InReview)
-				if !passes || !selection.keeps(class) {
-					continue
-				}
-				for folder, n := range folders {
-					counts[folder] += n
+					(!filter.NotInReview || !class.InReview)
+				if passes && selection.keeps(class) {
+					sum.add(class.State, cells, open)
 				}
 			}
 		}
 	}
-	for _, folder := range filter.ClosedFolders {
-		delete(counts, folder)
+	return sum
+}
+
+func (s *Sum) add(state models.State, cells []cell, open []bool) {
+	added := 0
+	for _, cell := range cells {
+		if open[cell.slot] {
+			s.inSlot[cell.slot] += int(cell.n)
+			added += int(cell.n)
+		}
 	}
-	return counts
+	s.Total += added
+	s.InState[state] += added
+}
+
+// openSlots marks the wanted folders, or all if that is nil, except the closed ones.
+func (c *Counts) openSlots(wanted, closed []models.FolderID) []bool {
+	open := slices.Repeat([]bool{wanted == nil}, len(c.folders))
+	mark := func(folders []models.FolderID, as bool) {
+		for _, folder := range folders {
+			if slot, known := c.slots[folder]; known {
+				open[slot] = as
+			}
+		}
+	}
+	mark(wanted, true)
+	mark(closed, false)
+	return open
+}
+
+// UnscopedInState counts all instances in a state. Like the next two it is for
+// choosing a query plan, and must not be shown.
+func (c *Counts) UnscopedInState(state models.State) int { return c.inState[state] }
+
+// UnscopedInFolders counts all instances in some folders.
+func (c *Counts) UnscopedInFolders(folders []models.FolderID) (n int) {
+	for _, folder := range folders {
+		if slot, known := c.slots[folder]; known {
+			n += c.inSlot[slot]
+		}
+	}
+	return n
+}
+
+// UnscopedOwnedBy counts all instances of some owners.
+func (c *Counts) UnscopedOwnedBy(owners []models.Owner) (n int) {
+	for _, owner := range owners {
+		for _, cells := range c.byOwner[owner] {
+			for _, cell := range cells {
+				n += int(cell.n)
+			}
+		}
+	}
+	return n
 }
 
 // reachedBy lists the holdings of the owners that a clause matches, or of the
@@ -51,18 +119,18 @@ func (c *Counts) reachedBy(clause access.Clause, only models.Owner) []Holdings {
 	whole := map[models.OwnerKind]bool{models.OwnedByUser: clause.AnyUser, models.OwnedByTeam: clause.AnyTeam, models.OwnedByProject: true}
 	if only.Kind != 0 {
 		if whole[only.Kind] || slices.Contains(clause.Owners, only) {
-			return []Holdings{c.ByOwner[only]}
+			return []Holdings{c.byOwner[only]}
 		}
 		return nil
 	}
 	var reached []Holdings
 	for kind, all := range whole {
 		if all {
-			reached = append(reached, c.ByKind[kind])
+			reached = append(reached, c.byKind[kind])
 		}
 	}
 	for _, owner := range clause.Owners {
-		reached = append(reached, c.ByOwner[owner])
+		reached = append(reached, c.byOwner[owner])
 	}
 	return reached
 }
@@ -73,14 +141,14 @@ func (c *Counts) DraftOwners(scope *access.Scope, filter access.Filter, limit in
 	var candidates []iter.Seq[models.Owner]
 	for _, clause := range filter.Clauses {
 		if clause.AnyUser || clause.AnyTeam {
-			candidates = []iter.Seq[models.Owner]{maps.Keys(c.ByOwner)}
+			candidates = []iter.Seq[models.Owner]{maps.Keys(c.byOwner)}
 			break
 		}
 		candidates = append(candidates, slices.Values(clause.Owners))
 	}
 	for _, some := range candidates {
 		for owner := range some {
-			if owner != models.ProjectOwner && c.ByOwner[owner].showsAny(scope, owner) && !slices.Contains(owners, owner) {
+			if owner != models.ProjectOwner && c.showsAny(scope, owner) && !slices.Contains(owners, owner) {
 				if owners = append(owners, owner); len(owners) > limit {
 					return nil, true
 				}
@@ -90,10 +158,10 @@ func (c *Counts) DraftOwners(scope *access.Scope, filter access.Filter, limit in
 	return owners, false
 }
 
-func (h Holdings) showsAny(scope *access.Scope, owner models.Owner) bool {
-	for class, folders := range h {
-		for folder := range folders {
-			if scope.Level(models.Facts{Owner: owner, Folder: folder, Type: class.Type, State: class.State}) > models.None {
+func (c *Counts) showsAny(scope *access.Scope, owner models.Owner) bool {
+	for class, cells := range c.byOwner[owner] {
+		for _, cell := range cells {
+			if scope.Level(models.Facts{Owner: owner, Folder: c.folders[cell.slot], Type: class.Type, State: class.State}) > models.None {
 				return true
 			}
 		}

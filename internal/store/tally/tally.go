@@ -4,6 +4,8 @@
 package tally
 
 import (
+	"cmp"
+	"slices"
 	"sync"
 
 	db "ambit/internal/store/database"
@@ -33,35 +35,64 @@ type Class struct {
 	InReview bool
 }
 
-// Holdings counts some instances by class and then by folder.
-type Holdings map[Class]map[models.FolderID]int
+// cell counts the instances in the folder that has a slot.
+type cell struct{ slot, n int32 }
 
-func (h Holdings) add(class Class, folder models.FolderID, n int) {
-	if h[class] == nil {
-		h[class] = map[models.FolderID]int{}
+// Holdings counts some instances by class and then by folder, in the order of
+// the slots. No cell is empty.
+type Holdings map[Class][]cell
+
+// put replaces a count by what change makes of it.
+func (h Holdings) put(class Class, slot int32, change func(old int32) int32) {
+	cells := h[class]
+	at, found := slices.BinarySearchFunc(cells, slot, func(c cell, slot int32) int { return cmp.Compare(c.slot, slot) })
+	if !found {
+		cells = slices.Insert(cells, at, cell{slot: slot})
 	}
-	if h[class][folder] += n; h[class][folder] == 0 {
-		delete(h[class], folder)
+	if cells[at].n = change(cells[at].n); cells[at].n == 0 {
+		cells = slices.Delete(cells, at, at+1)
 	}
+	h[class] = cells
 }
 
 // Counts holds one project's counts.
 type Counts struct {
-	// ByOwner has each owner's instances, and ByKind the sum over each kind of owner.
-	ByOwner map[models.Owner]Holdings
-	ByKind  map[models.OwnerKind]Holdings
+	// byOwner has each owner's instances, and byKind the sum over each kind of owner.
+	byOwner map[models.Owner]Holdings
+	byKind  map[models.OwnerKind]Holdings
+	// Folders are numbered by slots, so that sums need no map.
+	slots   map[models.FolderID]int32
+	folders []models.FolderID
+	// inState and inSlot count all instances, whoever sees them.
+	inState map[models.State]int
+	inSlot  []int
 }
 
-func (c *Counts) set(owner models.Owner, class Class, folder models.FolderID, n int) {
-	if c.ByOwner[owner] == nil {
-		c.ByOwner[owner] = Holdings{}
+func newCounts() Counts {
+	return Counts{byOwner: map[models.Owner]Holdings{}, byKind: map[models.OwnerKind]Holdings{},
+		slots: map[models.FolderID]int32{}, inState: map[models.State]int{}}
+}
+
+func (c *Counts) set(owner models.Owner, class Class, folder models.FolderID, n int32) {
+	if c.byOwner[owner] == nil {
+		c.byOwner[owner] = Holdings{}
 	}
-	if c.ByKind[owner.Kind] == nil {
-		c.ByKind[owner.Kind] = Holdings{}
+	if c.byKind[owner.Kind] == nil {
+		c.byKind[owner.Kind] = Holdings{}
 	}
-	delta := n - c.ByOwner[owner][class][folder]
-	c.ByOwner[owner].add(class, folder, delta)
-	c.ByKind[owner.Kind].add(class, folder, delta)
+	slot, known := c.slots[folder]
+	if !known {
+		slot = int32(len(c.folders))
+		c.slots[folder], c.folders, c.inSlot = slot, append(c.folders, folder), append(c.inSlot, 0)
+	}
+	var delta int32
+	c.byOwner[owner].put(class, slot, func(old int32) int32 {
+		delta = n - old
+		return n
+	})
+	c.byKind[owner.Kind].put(class, slot, func(old int32) int32 { return old + delta })
+	c.inState[class.State] += int(delta)
+	c.inSlot[slot] += int(delta)
 }
 
 // Cache mirrors the stored counts in memory. It reads only the rows whose stamp
@@ -79,7 +110,16 @@ type mirror struct {
 // Use brings a project's counts up to date and lends them to use, which must
 // not keep or change them. The transaction must not have saved any deltas.
 func (c *Cache) Use(tx *db.Tx, project models.ProjectID, use func(*Counts)) error {
-	found, _ := c.projects.LoadOrStore(project, &mirror{counts: Counts{map[models.Owner]Holdings{}, map[models.OwnerKind]Holdings{}}})
+	return c.Compare(tx, project, func(counts *Counts, _ bool) { use(counts) })
+}
+
+// Compare is Use that also says whether the counts are ahead of the transaction's
+// snapshot, as they are once a later one has brought them up to date.
+func (c *Cache) Compare(tx *db.Tx, project models.ProjectID, use func(counts *Counts, ahead bool)) error {
+	found, known := c.projects.Load(project)
+	if !known {
+		found, _ = c.projects.LoadOrStore(project, &mirror{counts: newCounts()})
+	}
 	m := found.(*mirror)
 	var latest int64
 	if err := tx.Scan(db.Q(`SELECT COALESCE(MAX(stamp), 0) FROM tallies WHERE project_id = ?`, project), &latest); err != nil {
@@ -94,7 +134,7 @@ func (c *Cache) Use(tx *db.Tx, project models.ProjectID, use func(*Counts)) erro
 		m.mutex.RLock()
 	}
 	defer m.mutex.RUnlock()
-	use(&m.counts)
+	use(&m.counts, m.stamp > latest)
 	return nil
 }
 
@@ -105,7 +145,7 @@ func (m *mirror) refresh(tx *db.Tx, project models.ProjectID, latest int64) erro
 		return nil
 	}
 	var facts models.Facts
-	var n int
+	var n int32
 	// Rows hold whole counts, so a refresh that fails half way is mended by the next.
 	err := tx.Each(db.Q(`SELECT owner_kind, owner_id, folder_id, type_id, state, in_review, instances
 		FROM tallies WHERE project_id = ? AND stamp > ?`, project, m.stamp),

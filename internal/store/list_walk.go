@@ -1,0 +1,124 @@
+package store
+
+import (
+	"math/bits"
+	"slices"
+
+	db "ambit/internal/store/database"
+	"ambit/models"
+)
+
+// walk finds the first rows after a cursor. It takes one state after another, since
+// who sees an instance and where it sorts both go with its state.
+type walk struct {
+	*plan
+	order
+	where, start db.SQL
+	rows         int
+	// found holds the first rows among the states so far.
+	found []place
+}
+
+func (w *walk) run() error {
+	if w.direct {
+		return w.keep(w.fetch(db.Q("SELECT ? FROM instances i WHERE ? AND ? ?", w.selectList(), w.where, w.unindexed(w.start), w.first(w.rows))))
+	}
+	for at, state := range w.states {
+		rest := w.states[at:]
+		detour, err := w.scan(state, rest)
+		switch {
+		case err != nil:
+			return err
+		case detour == nil:
+		case detour == w.byOwner:
+			if err := w.follow(detour, rest[:1]); err != nil {
+				return err
+			}
+		default:
+			return w.follow(detour, rest)
+		}
+	}
+	return nil
+}
+
+// window is the stretch of the order in which a row can still get onto the page.
+func (w *walk) window() db.SQL {
+	if len(w.found) < w.rows {
+		return w.start
+	}
+	return db.And(w.start, w.before(w.found[w.rows-1]))
+}
+
+func (w *walk) fetch(query db.SQL) ([]place, error) { return db.All(w.Tx, query, w.fields) }
+
+func (w *walk) keep(places []place, err error) error {
+	w.found = append(w.found, places...)
+	slices.SortFunc(w.found, w.compare)
+	w.found = w.found[:min(len(w.found), w.rows)]
+	return err
+}
+
+// scan reads a state's rows from the sort index, or returns a route that is cheaper.
+// Hidden rows come in long runs, as keys go with folders and owners. So where a
+// run could cost more than a route, the index gets only a short trial.
+func (w *walk) scan(state models.State, rest []models.State) (*route, error) {
+	cost := func(r *route) int { return w.costOf(r, rest) }
+	detour, selected := w.cheapest(state, cost), w.selected[state]
+	stretch := db.Q("FROM instances i WHERE ? AND ?", w.inState(state), w.window())
+	if hidden := w.all[state] - selected; hidden <= cost(detour) {
+		return nil, w.keep(w.fetch(db.Q("SELECT ? ? AND ? ?", w.selectList(), stretch, w.unindexed(w.where), w.first(w.rows))))
+	}
+	expected := w.rows * w.all[state] / max(selected, 1)
+	if len(w.found) == w.rows {
+		expected = min(expected, w.rows*w.all[state]/max(w.selected[w.states[0]], 1))
+	}
+	// A power of two keeps the number of distinct statements small.
+	trial := max(w.trial, 1<<bits.Len(uint(2*expected)))
+	if cost(detour) <= trial {
+		return detour, nil
+	}
+	places, err := w.fetch(db.Q("SELECT ? FROM (SELECT * ? ?) AS i WHERE ? ?", w.selectList(), stretch, w.first(trial), w.unindexed(w.where), w.first(w.rows)))
+	if err == nil && len(places) < w.rows {
+		var goesOn bool
+		if err = w.Scan(db.Q("SELECT COUNT(*) = ? FROM (SELECT 1 ? ?) AS tried", bigint(int64(trial)), stretch, w.first(trial)), &goesOn); goesOn {
+			return detour, err
+		}
+	}
+	return nil, w.keep(places, err)
+}
+
+// costOf allows for the key order of a route's index: if most of its entries are
+// wanted, only the first few under each id are read.
+func (w *walk) costOf(r *route, states []models.State) int {
+	if r == w.byOwner {
+		states = states[:1]
+	}
+	wanted := 0
+	for _, state := range states {
+		wanted += w.selected[state]
+	}
+	if r.column == "" || !w.byKey() || 3*wanted < r.cost {
+		return r.cost
+	}
+	return min(r.cost, len(r.ids)*w.seek+min(len(r.ids), w.rows)*w.rows)
+}
+
+// follow reads the rows in some states by a route.
+func (w *walk) follow(r *route, states []models.State) error {
+	wanted := db.And(w.window(), w.unindexed(db.And(db.InText("i.state", states), w.where)))
+	plain := db.Q("SELECT ? FROM instances i WHERE ? AND ? ?", w.selectList(), r.condition(), wanted, w.first(w.rows))
+	if r.column == "" || !w.byKey() || !w.Postgres {
+		return w.keep(w.fetch(plain))
+	}
+	// SQLite leaves an id at the first entry that misses the page. PostgreSQL must be
+	// told: only the ids whose first rows come first can add to it.
+	firstOfEach := func(ids db.SQL, rows int) db.SQL {
+		return db.Q("FROM ? AS g (id), LATERAL (SELECT ? FROM instances i WHERE ? AND "+r.column+" = g.id AND ? ?) AS i ?",
+			ids, w.selectList(), r.within, wanted, w.first(rows), w.first(w.rows))
+	}
+	ids := db.Unnest(r.ids)
+	if len(r.ids) > w.rows {
+		ids = db.Q("(SELECT g.id ?)", firstOfEach(ids, 1))
+	}
+	return w.keep(w.fetch(db.Q("SELECT ? ?", w.selectList(), firstOfEach(ids, w.rows))))
+}
