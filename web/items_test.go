@@ -94,6 +94,7 @@ func TestEditingKeepsEveryRevision(t *testing.T) {
 	eng.Get(itemsAt + "/R-1/revisions/1").Shows("Stops within 4 m")
 	eng.Get(itemsAt + "/R-1/revisions/4").Want(http.StatusNotFound)
 	eng.Post(itemsAt+"/R-1", "title", "No revision").Want(http.StatusUnprocessableEntity).Lacks("Revision 4")
+	eng.Post(itemsAt+"/R-1", "title", "Too early", "revision", "0").Want(http.StatusConflict)
 
 	mate := site.SignIn("mate")
 	mate.Get(itemsAt + "/R-1").Lacks("/edit")

@@ -95,8 +95,12 @@ func Save(r *handlers.Request) error {
 	if onlyShows(form) {
 		return EditForm(r, form)
 	}
-	edit := store.ItemEdit{Attributes: typedAttributes(form), Type: handlers.ParseID[models.TypeID](form.Get("type")), Reason: form.Get("reason")}
-	edit.Revision, _ = strconv.Atoi(form.Get("revision")) // The store refuses a missing one, once it has checked access.
+	revision, err := strconv.Atoi(form.Get("revision"))
+	if err != nil {
+		form.Values.Del("revision")
+		return r.Refuse(models.Invalidf("", "The edit does not say which revision it started from. Compare it with the item as it is now, and save again."), EditForm)
+	}
+	edit := store.ItemEdit{Revision: revision, Attributes: typedAttributes(form), Type: handlers.ParseID[models.TypeID](form.Get("type")), Reason: form.Get("reason")}
 	if form.Has("title") {
 		edit.Title = new(form.Raw("title"))
 	}

@@ -59,7 +59,9 @@ func runImport(r *handlers.Request, options views.Form, dryRun bool) error {
 			if cause := recover(); cause != nil {
 				failure = fmt.Errorf("panic in an import: %v\n%s", cause, debug.Stack())
 			}
-			run.Fail(failure)
+			if failure != nil {
+				run.Options.Err = handlers.Shown(failure)
+			}
 		}()
 		failure = importUpload(r, run)
 	}()

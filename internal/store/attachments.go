@@ -13,6 +13,10 @@ import (
 	"ambit/models"
 )
 
+// storable reports whether a name from an address could be in the database.
+// PostgreSQL refuses even to look for one that could not.
+func storable(name string) bool { return models.CheckText("", "", name) == nil }
+
 // file is an attachment with its bytes.
 type file struct {
 	name string
@@ -76,6 +80,9 @@ func (p *Project) Detach(ctx context.Context, ref, name, reason string) (models.
 		if err != nil {
 			return item, err
 		}
+		if !storable(name) {
+			return item, models.ErrNotFound
+		}
 		if found, err := t.detach(item.ID, name); err != nil {
 			return item, err
 		} else if !found {
@@ -87,9 +94,6 @@ func (p *Project) Detach(ctx context.Context, ref, name, reason string) (models.
 
 // detach also marks the instance as changed, for the links that point to it.
 func (t *tx) detach(instance models.InstanceID, name string) (found bool, err error) {
-	if models.CheckText("", "", name) != nil {
-		return false, nil
-	}
 	digests, err := db.Column[string](t.Tx, db.Q(`DELETE FROM attachments WHERE instance_id = ? AND name = ? RETURNING digest`, instance, name))
 	if err != nil {
 		return false, err
@@ -116,7 +120,7 @@ func (p *Project) Download(ctx context.Context, ref, name string) ([]byte, error
 }
 
 func (t *tx) fileData(instance models.InstanceID, name string) (data []byte, err error) {
-	if models.CheckText("", "", name) != nil {
+	if !storable(name) {
 		return nil, models.ErrNotFound
 	}
 	err = t.Scan(db.Q(`SELECT b.data FROM attachments a JOIN blobs b ON b.digest = a.digest WHERE a.instance_id = ? AND a.name = ?`, instance, name), &data)

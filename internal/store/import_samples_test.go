@@ -75,13 +75,13 @@ func TestEverySampleImportsAndComesBack(t *testing.T) {
 				formats = []exchange.Format{exchange.CSV}
 			}
 			for _, format := range formats {
-				exported := exportAs(site, "owner", "bike", format)
+				exported := exportAs(site, "owner", format)
 				sampleImport(site, "bike", "its export as "+string(format), exported, "0", count)
 				if format == exchange.ReqIF {
 					sampleValidate(t, exported)
 				}
 			}
-			sampleImport(site, "copy", "its export elsewhere", exportAs(site, "owner", "bike", exchange.ReqIFz), count, "0")
+			sampleImport(site, "copy", "its export elsewhere", exportAs(site, "owner", exchange.ReqIFz), count, "0")
 			testkit.Equal(t, "the copy", sampleDocument(site, "copy"), sampleDocument(site, "bike"))
 		})
 	}

@@ -64,10 +64,10 @@ func importOpen(site *testkit.Site, user, ref string) models.ItemDetail {
 	return detail
 }
 
-func exportAs(site *testkit.Site, user, project string, format exchange.Format) string {
+func exportAs(site *testkit.Site, user string, format exchange.Format) string {
 	site.T.Helper()
 	var out bytes.Buffer
-	testkit.Must(site.T, site.As(user, project).Export(site.T.Context(), store.Export{
+	testkit.Must(site.T, site.As(user, "bike").Export(site.T.Context(), store.Export{
 		Query: models.ItemQuery{States: models.States}, Format: string(format), Outlined: format.Outlined(),
 		Write: func(doc models.Document) error { return format.Write(&out, doc) },
 	}))
@@ -162,7 +162,7 @@ GONE,Gone,project,retired
 	}
 	testkit.Equal(t, "whether the draft is outdated", importOpen(site, "eng", "R").Outdated, false)
 	for _, options := range []store.ImportOptions{{KeepOwners: true}, {}} {
-		report, err := site.Import(models.ManagerName, "bike", exportAs(site, models.ManagerName, "bike", exchange.CSV), options)
+		report, err := site.Import(models.ManagerName, "bike", exportAs(site, models.ManagerName, exchange.CSV), options)
 		testkit.Must(t, err)
 		testkit.Equal(t, "importing the export", report.Summary(), "0 new, 0 changed, 7 unchanged")
 	}
@@ -182,14 +182,14 @@ CUR,Released,+49 30,,project,'quoted
 	testkit.Must(t, testkit.Err(eng.Link(t.Context(), "LOW", store.LinkChange{Type: "refines", Target: "CUR"})))
 	testkit.Must(t, testkit.Err(eng.Attach(t.Context(), "LOW", "plan 1.png", strings.NewReader("picture"), "")))
 	for _, format := range exchange.Formats {
-		exported := exportAs(site, "eng", "bike", format)
+		exported := exportAs(site, "eng", format)
 		if strings.Contains(exported, "HID") || strings.Contains(exported, "Secret") {
 			t.Errorf("the %s export tells of the hidden item", format)
 		}
 		importAs(site, "eng", exported, "0 new, 0 changed, 4 unchanged")
 	}
 
-	report, err := site.Import("owner", "copy", exportAs(site, "eng", "bike", exchange.ReqIFz), store.ImportOptions{})
+	report, err := site.Import("owner", "copy", exportAs(site, "eng", exchange.ReqIFz), store.ImportOptions{})
 	testkit.Must(t, err)
 	copied, err := site.As("owner", "copy").Open(t.Context(), "LOW")
 	testkit.Must(t, err)

@@ -44,9 +44,6 @@ func (p *Project) Edit(ctx context.Context, ref string, edit ItemEdit) (models.I
 		if err != nil {
 			return item, err
 		}
-		if edit.Revision == 0 {
-			return item, models.Invalidf("revision", "The edit does not say which revision it started from.")
-		}
 		if edit.Revision != item.Revision {
 			return item, &StaleError{item, old, models.Errorf(models.Conflict,
 				"%s saved revision %d while you were editing revision %d. Nothing of yours was saved yet.",

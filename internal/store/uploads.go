@@ -45,7 +45,7 @@ func (p *Project) KeepUpload(ctx context.Context, name string, from io.Reader) (
 
 // ReadUpload writes out one of the viewer's uploads, and returns its name.
 func (p *Project) ReadUpload(ctx context.Context, ref string, to io.Writer) (string, error) {
-	if models.CheckLine("", "", ref, models.MaxName) != nil {
+	if !storable(ref) {
 		return "", models.ErrNotFound
 	}
 	return read(ctx, p, func(t *tx) (name string, err error) {

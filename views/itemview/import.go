@@ -1,7 +1,6 @@
 package itemview
 
 import (
-	"errors"
 	"iter"
 	"sync/atomic"
 	"time"
@@ -46,15 +45,6 @@ type ImportRun struct {
 func (run *ImportRun) Advance(done, total int) {
 	run.total.Store(int64(total))
 	run.done.Store(int64(done))
-}
-
-// Fail notes why the run failed, if it did, as far as that may be shown.
-func (run *ImportRun) Fail(err error) {
-	if known, ok := errors.AsType[*models.Error](err); ok {
-		run.Options.Err = known
-	} else if err != nil {
-		run.Options.Err = models.Errorf(models.Internal, "Ambit could not finish the import, and nothing was imported. The server's log has the cause.")
-	}
 }
 
 // progress yields the records done and their total each second, until the run ends.

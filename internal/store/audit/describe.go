@@ -3,7 +3,6 @@ package audit
 import (
 	"cmp"
 	"slices"
-	"strconv"
 	"strings"
 
 	"ambit/models"
@@ -144,109 +143,4 @@ func mask(secret, as string) string {
 		return ""
 	}
 	return "(" + as + ")"
-}
-
-// flag writes a yes or no so that a new row lists only what is set.
-func flag(set bool) string {
-	if set {
-		return "yes"
-	}
-	return ""
-}
-
-func in(ids ...models.ProjectID) []models.ProjectID { return ids }
-
-func organization(_ *models.Setup, r models.Organization) picture {
-	return picture{kind: models.LogOrganization, what: "organization " + r.Name, fields: fields("name", r.Name)}
-}
-
-func officer(s *models.Setup, r models.Officer) picture {
-	return picture{kind: models.LogOrganization, what: s.Users[r.User].Username + " as " + string(r.Office) + " of " + s.Organizations[r.Org].Name}
-}
-
-func user(s *models.Setup, r models.User) picture {
-	return picture{kind: models.LogProfile, what: "profile " + r.Username, of: r.ID, fields: append(
-		fields("username", r.Username, "name", r.Name, "e-mail", r.Email, "organization", s.Organizations[r.Org].Name,
-			"disabled", flag(r.Disabled), "site administrator", flag(r.SiteAdmin)),
-		field{name: "Switch Identity", value: r.SwitchIdentity, secret: true})}
-}
-
-func group(_ *models.Setup, r models.Group) picture {
-	return picture{kind: models.LogGroup, what: "group " + r.Name, fields: fields("name", r.Name)}
-}
-
-func groupUser(as string) func(*models.Setup, models.GroupUser) picture {
-	return func(s *models.Setup, r models.GroupUser) picture {
-		return picture{kind: models.LogGroup, what: s.Users[r.User].Username + " as " + as + " of group " + s.Groups[r.Group].Name}
-	}
-}
-
-func subgroup(s *models.Setup, r models.Subgroup) picture {
-	return picture{kind: models.LogGroup, what: s.Groups[r.Child].Name + " as subgroup of " + s.Groups[r.Parent].Name}
-}
-
-func sharedTeam(s *models.Setup, r models.SharedTeam) picture {
-	return picture{kind: models.LogSharedTeam, what: "shared team " + r.Name,
-		fields: fields("name", r.Name, "organization", s.Organizations[r.Org].Name, "extendable", flag(r.Extendable), "enabled", flag(r.Enabled))}
-}
-
-func sharedTeamRole(s *models.Setup, r models.SharedTeamRole) picture {
-	return picture{kind: models.LogSharedTeam, what: "role " + s.Roles[r.Role].Name + " in shared team " + s.SharedTeams[r.SharedTeam].Name}
-}
-
-func project(s *models.Setup, r models.Project) picture {
-	return picture{kind: models.LogProject, what: "project " + r.Name, projects: in(r.ID),
-		fields: fields("key", r.Key, "name", r.Name, "organization", s.Organizations[r.Org].Name, "public", flag(r.Public),
-			"shared team", s.SharedTeams[r.SharedTeam].Name,
-			"four eyes", flag(r.FourEyes), "archived", flag(r.Archived))}
-}
-
-func team(s *models.Setup, r models.Team) picture {
-	return picture{kind: models.LogTeam, what: "team " + r.Name, projects: in(r.Project), fields: fields("name", r.Name, "parent", s.Teams[r.Parent].Name)}
-}
-
-func role(s *models.Setup, r models.Role) picture {
-	return picture{kind: models.LogRole, what: "role " + r.Name, projects: in(r.Project),
-		fields: fields("name", r.Name, "privileges", r.Privileges.String(), "team", s.Teams[r.Team].Name, "stops at private", flag(r.StopsAtPrivate))}
-}
-
-func member(s *models.Setup, r models.Membership) picture {
-	return picture{kind: models.LogMember, what: "member " + s.Users[r.User].Username, projects: in(r.Project),
-		fields: fields("team", s.Teams[r.Team].Name, "privileges", r.Privileges.String(),
-			"applied role", s.Roles[r.Role].Name, "applied with its team", flag(r.RoleWhole))}
-}
-
-func grant(s *models.Setup, r models.Grant) picture {
-	what := "grant of role " + s.Roles[r.Role].Name + " to " + s.HolderName(r)
-	if r.SharedTeam != 0 {
-		what += " in shared team " + s.SharedTeams[r.SharedTeam].Name
-	}
-	return picture{kind: models.LogGrant, what: what, projects: in(r.Project)}
-}
-
-func roleRequest(s *models.Setup, r models.RoleRequest) picture {
-	return picture{kind: models.LogGrant, what: "request of " + s.Users[r.User].Username + " for a role", projects: in(r.Project),
-		fields: fields("role", s.Roles[r.Role].Name, "note", r.Note)}
-}
-
-func itemType(_ *models.Setup, r models.ItemType) picture {
-	return picture{kind: models.LogType, what: "item type " + r.Name, projects: in(r.Project), fields: fields("name", r.Name, "position", strconv.Itoa(r.Position+1))}
-}
-
-func attributeDef(s *models.Setup, r models.AttributeDef) picture {
-	return picture{kind: models.LogType, what: "attribute " + r.Name + " of type " + s.Types[r.Type].Name, projects: in(s.Types[r.Type].Project),
-		fields: fields("name", r.Name, "kind", string(r.Kind), "choices", strings.Join(r.Choices.Split(), ", "), "position", strconv.Itoa(r.Position+1))}
-}
-
-func folder(s *models.Setup, r models.Folder) picture {
-	return picture{kind: models.LogFolder, what: "a folder", projects: in(r.Project), folder: r.ID, fields: fields("path", s.FolderPath(r.ID))}
-}
-
-func folderPermission(s *models.Setup, r models.FolderPermission) picture {
-	return picture{kind: models.LogFolder, what: "a folder permission of group " + s.Groups[r.Group].Name, projects: in(s.Folders[r.Folder].Project),
-		folder: r.Folder, fields: fields(s.FolderPath(r.Folder), string(r.Permission))}
-}
-
-func rule(s *models.Setup, r models.Rule) picture {
-	return picture{kind: models.LogRule, what: "a rule of " + s.DomainName(r.Domain), projects: in(r.Domain.Project), fields: fields("rule", s.RuleSentence(r))}
 }
