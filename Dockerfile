@@ -5,14 +5,16 @@ RUN go mod download
 COPY . .
 ARG VERSION=development
 RUN CGO_ENABLED=0 go build -trimpath -ldflags "-s -w -X ambit/internal/cli.release=${VERSION}" -o /out/ambit . \
-    && mkdir /out/data
+    && mkdir /out/empty
 
-# The base has CA certificates and /tmp, and no shell.
-FROM gcr.io/distroless/static-debian12:nonroot
+# Beside the binary, it needs only CA certificates and two writable folders.
+FROM scratch
+COPY --from=build /etc/ssl/certs/ca-certificates.crt /etc/ssl/certs/
 COPY --from=build /out/ambit /usr/local/bin/ambit
-COPY --from=build --chown=65532:65532 /out/data /data
+COPY --from=build --chown=65532:65532 /out/empty /data
+COPY --from=build --chown=65532:65532 /out/empty /tmp
 USER 65532:65532
-ENV AMBIT_DB=/data/ambit.db AMBIT_ADDR=:8080
+ENV PATH=/usr/local/bin AMBIT_DB=/data/ambit.db AMBIT_ADDR=:8080
 VOLUME /data
 EXPOSE 8080
 HEALTHCHECK --interval=30s --timeout=20s --start-period=60s CMD ["ambit", "health"]

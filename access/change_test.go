@@ -111,11 +111,11 @@ func placeIn(key, user, team string, privileges models.Privileges) gateEdit {
 	})
 }
 
-func hire(org, team string, privileges models.Privileges) gateEdit {
+func hire(org string, privileges models.Privileges) gateEdit {
 	return direct(func(n names, s *models.Setup) {
 		id := models.NextID[models.UserID](s)
 		s.Users.Put(models.User{ID: id, Username: "hired", Org: idOf(s.Organizations, org)})
-		s.Members.Put(models.Membership{Project: n.project("a"), User: id, Team: idOf(s.Teams, team), Privileges: privileges})
+		s.Members.Put(models.Membership{Project: n.project("a"), User: id, Team: idOf(s.Teams, "Low"), Privileges: privileges})
 	})
 }
 
@@ -302,12 +302,12 @@ func TestGateOnMembers(t *testing.T) {
 		{name: "remove a member", allowed: runAlpha, edit: direct(func(n names, s *models.Setup) {
 			delete(s.Members, models.MemberKey{Project: n.project("a"), User: n.user("low")})
 		})},
-		{name: "hire", edit: hire("Acme", "Low", models.TeamRO), allowed: withLead},
-		{name: "hire with more", edit: hire("Acme", "Low", models.ProjectAdmin), allowed: runAlpha},
-		{name: "hire into another organization", edit: hire("Other", "Low", 0), allowed: siteAdmins},
-		{name: "hire past a rule", edit: hire("Acme", "Low", models.ProjectRO), allowed: runAlpha,
+		{name: "hire", edit: hire("Acme", models.TeamRO), allowed: withLead},
+		{name: "hire with more", edit: hire("Acme", models.ProjectAdmin), allowed: runAlpha},
+		{name: "hire into another organization", edit: hire("Other", 0), allowed: siteAdmins},
+		{name: "hire past a rule", edit: hire("Acme", models.ProjectRO), allowed: runAlpha,
 			given: given(leadInGroup, file(`rules: [{subject: "group:Loose", effect: deny, permissions: [read], state: current}]`))},
-		{name: "hire past a folder", edit: hire("Acme", "Low", models.ProjectRO), allowed: runAlpha,
+		{name: "hire past a folder", edit: hire("Acme", models.ProjectRO), allowed: runAlpha,
 			given: given(leadInGroup, file(`projects: [{key: a, folders: [{path: Items/Design, permissions: {Loose: no-access}}]}]`))},
 	})
 }

@@ -91,11 +91,10 @@ func TestEveryPageIsLinkedAndAccessible(t *testing.T) {
 	t.Run("axe-core", func(t *testing.T) {
 		axe := chrome.LoadAxe(t)
 		first := chrome.Start(t, chrome.Address(site))
-		audit := func(tab *chrome.Tab) *chrome.Tab {
+		audit := func(tab *chrome.Tab) {
 			for _, fault := range tab.Faults(axe) {
 				t.Errorf("%s: %s", tab.Address(), fault)
 			}
-			return tab
 		}
 		audit(first.Open("/login").Fill("Username", "nobody").Fill("Password", "wrong").Click("Sign in"))
 		tabs := map[string]*chrome.Tab{}

@@ -70,10 +70,10 @@ func TestEveryRouteButThePublicOnesRefusesTheSignedOut(t *testing.T) {
 	var public []string
 	for _, route := range web.Routes() {
 		name, address := route.Method+" "+route.Path, guardsAddress(site, route)
-		switch {
-		case route.Guard == web.Public || route.Guard == web.Open:
+		switch route.Guard {
+		case web.Public, web.Open:
 			public = append(public, name)
-		case route.Guard == web.Bearer:
+		case web.Bearer:
 			for _, client := range []*testkit.Client{visitor, signedIn} {
 				client.Do(route.Method, address, strings.NewReader("{}")).Want(http.StatusUnauthorized)
 			}

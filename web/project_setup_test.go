@@ -127,6 +127,20 @@ func TestCreatingAndEditingProfiles(t *testing.T) {
 	treeExpect(site, "stranger", "", "TEAM_RO")
 }
 
+func TestFormsExplainEveryPrivilegeAndWarnOfThoseThatCutAcross(t *testing.T) {
+	_, admin := treeSite(t)
+	for _, address := range []string{"/new-profile", "/profiles/mate", "/new-role", "/add-member?user=stranger"} {
+		privileges := func(selector string) models.Privileges {
+			set, err := models.ParsePrivileges(admin.Get(treeAt + address).Find(selector).Map(func(_ int, box *goquery.Selection) string { return box.AttrOr("value", "") })...)
+			testkit.Must(t, err)
+			return set
+		}
+		testkit.Equal(t, "privileges on "+address, privileges("input[name=privilege]"), models.AllPrivileges)
+		testkit.Equal(t, "warnings on "+address, privileges("label:has(.caution) input[name=privilege]").String(), "DRAFT_ALL_RO, TEAM_ALL_RO, BASELINE_RW")
+	}
+	admin.Get(treeAt + "/profiles").Option("role", "Project Owner (cuts across the team tree)")
+}
+
 func TestAProfileIsRWOrROOrAbsent(t *testing.T) {
 	site, admin := treeSite(t)
 	testkit.Equal(t, "the editor's view", admin.Get("/users/mate").Find("[name=switch_identity]").AttrOr("value", ""), "mates-secret-link")

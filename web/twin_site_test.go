@@ -155,7 +155,10 @@ func (s *twinSite) importItems() {
 		}
 	}
 	report, err := s.as(models.ManagerName).Import(s.T.Context(), models.Document{Name: "sample", Fields: models.Fields, Records: func(yield func(models.Record, error) bool) {
-		for i := 0; i < len(records) && yield(records[i], nil); i++ {
+		for _, record := range records {
+			if !yield(record, nil) {
+				return
+			}
 		}
 	}}, store.ImportOptions{KeepOwners: true})
 	s.must(nil, err)

@@ -148,7 +148,7 @@ func TestBackupIsOfOneMoment(t *testing.T) {
 	}()
 	archives := []string{backupOf(t, site.Location), backupOf(t, site.Location), backupOf(t, site.Location)}
 	close(stop)
-	<-stopped
+	testkit.Must(t, <-stopped)
 	for _, archive := range archives {
 		to := shell{t, testkit.SQLite(t)}
 		to.ok("restore", archive)

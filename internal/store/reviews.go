@@ -49,7 +49,7 @@ func (t *tx) reviews(clauses db.SQL) ([]models.Review, error) {
 }
 
 func (t *tx) findReview(ref string) (models.Review, error) {
-	if models.CheckLine("", "", ref, models.MaxName) != nil {
+	if !storable(ref) {
 		return models.Review{}, models.ErrNotFound
 	}
 	reviews, err := t.reviews(db.Q(`WHERE v.ref = ? AND ?`, ref, t.reviewVisible()))

@@ -80,6 +80,24 @@ func previewChange(r random.Source, setup *models.Setup, main models.ProjectID) 
 	return drawn.Kind, testkit.StoreChange(drawn)
 }
 
+// previewShifts compares each user's listings, own and by switching, before and after a change.
+func previewShifts(before, after *models.Setup, was, is [2]previewListings) map[string][2]access.Shift {
+	all := map[string][2]access.Shift{}
+	for _, project := range after.Projects {
+		for _, user := range after.Users {
+			oldName, name := before.Projects[project.ID].Key+" "+before.Users[user.ID].Username, project.Key+" "+user.Username
+			shifts := [2]access.Shift{previewDifference(was[0][oldName], is[0][name]), previewDifference(was[1][oldName], is[1][name])}
+			if shifts[1] == shifts[0] {
+				shifts[1] = access.Shift{}
+			}
+			if shifts != [2]access.Shift{} {
+				all[name] = shifts
+			}
+		}
+	}
+	return all
+}
+
 func TestAPreviewEqualsTheRealDifferenceInListings(t *testing.T) {
 	t.Parallel()
 	for seed := range uint64(6) {
@@ -103,25 +121,14 @@ func TestAPreviewEqualsTheRealDifferenceInListings(t *testing.T) {
 					effective++
 					testkit.Must(t, testkit.Err(site.Viewer(models.ManagerName).ChangeSetup(t.Context(), change)))
 				}
-				got, want, now := map[string][2]access.Shift{}, map[string][2]access.Shift{}, site.Setup()
+				got, now := map[string][2]access.Shift{}, site.Setup()
 				for _, project := range result.Preview.Projects {
 					for _, effect := range project.Effects {
 						got[now.Projects[project.Project.ID].Key+" "+effect.User.Username] = [2]access.Shift{effect.Own, effect.Switching}
 					}
 				}
 				ownNow, switchingNow := previewList(site)
-				for _, project := range now.Projects {
-					for _, user := range now.Users {
-						was, is := names.Projects[project.ID].Key+" "+names.Users[user.ID].Username, project.Key+" "+user.Username
-						shifts := [2]access.Shift{previewDifference(own[was], ownNow[is]), previewDifference(switching[was], switchingNow[is])}
-						if shifts[1] == shifts[0] {
-							shifts[1] = access.Shift{}
-						}
-						if shifts != [2]access.Shift{} {
-							want[is] = shifts
-						}
-					}
-				}
+				want := previewShifts(names, now, [2]previewListings{own, switching}, [2]previewListings{ownNow, switchingNow})
 				testkit.Equal(t, kind, got, want)
 				own, switching = ownNow, switchingNow
 			}

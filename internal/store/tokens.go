@@ -85,7 +85,7 @@ func (v *Viewer) RevokeToken(ctx context.Context, ref string) error {
 	if err := v.Actor.MayActForSelf(); err != nil {
 		return err
 	}
-	if models.CheckLine("", "", ref, models.MaxName) != nil {
+	if !storable(ref) {
 		return models.ErrNotFound
 	}
 	return v.write(ctx, keepSetup, func(t *tx) error {
