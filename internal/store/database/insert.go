@@ -58,7 +58,13 @@ func (t *Tx) prepareInsert(table string, rows, columns int, onConflict string) (
 		}
 		tuples[row] = "(" + strings.Join(holes, ",") + ")"
 	}
-	statement, err := t.db.Statement.ConnPool.PrepareContext(t.ctx, "INSERT INTO "+table+" VALUES "+strings.Join(tuples, ",")+" "+onConflict)
+	// A failure ends the whole transaction, so SQLite need not copy each page that
+	// a statement changes in order to undo that statement alone.
+	verb := "INSERT OR FAIL INTO "
+	if t.Postgres {
+		verb = "INSERT INTO "
+	}
+	statement, err := t.db.Statement.ConnPool.PrepareContext(t.ctx, verb+table+" VALUES "+strings.Join(tuples, ",")+" "+onConflict)
 	if err != nil {
 		return nil, err
 	}
