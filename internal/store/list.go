@@ -162,7 +162,7 @@ func (t *tx) lead(query models.ItemQuery, need access.Need) db.SQL {
 		return db.Q("i.project_id = ? AND ?", t.project, db.In("i.owner_id", ownerIDs(owners)))
 	}
 	if query.Suspect {
-		return db.Q(`i.id IN (SELECT l.source_id FROM links l WHERE ?)`, t.linksOfProject())
+		return db.Q(`i.id IN (SELECT l.source_id FROM links l WHERE ? AND ?)`, t.linksOfProject(), t.unindexed(t.suspect()))
 	}
 	return db.Q("i.project_id = ? AND ?", t.project, db.InText("i.state", states))
 }
@@ -194,10 +194,14 @@ func (p *plan) count(where db.SQL, page *models.ItemPage) (_ db.SQL, err error) 
 	case tallied(p.query):
 		return where, nil
 	case p.query.Search == "":
-		return where, p.Scan(db.Q(`SELECT COUNT(*) FROM instances i WHERE ?`, where), &page.Total)
+		err = p.Scan(db.Q(`SELECT COUNT(*) FROM instances i WHERE ?`, where), &page.Total)
+	default:
+		where, page.Total, err = p.search(where)
+		page.Total, page.Capped = min(page.Total, models.MaxSearchTotal), page.Total > models.MaxSearchTotal
 	}
-	where, total, err := p.search(where)
-	page.Total, page.Capped = min(total, models.MaxSearchTotal), total > models.MaxSearchTotal
+	if page.Total == 0 {
+		p.direct, p.states = false, nil
+	}
 	return where, err
 }
 

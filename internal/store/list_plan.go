@@ -43,6 +43,8 @@ type plan struct {
 	// byOwner finds all drafts, if their owners can be listed. byFolder and, once a
 	// search has set it, byWords find all rows.
 	byOwner, byFolder, byWords *route
+	// spans has the keys in each folder, unless the counts are ahead.
+	spans map[models.FolderID]tally.Span
 	// direct says that the query's own condition leads to a short list.
 	direct bool
 }
@@ -74,7 +76,9 @@ func (t *tx) plan(query models.ItemQuery, also func(*tally.Counts, *plan)) (*pla
 		p.byFolder.ids[i] = int64(folder)
 	}
 	err := t.viewer.store.tallies.Compare(t.Tx, t.project, func(counts *tally.Counts, ahead bool) {
-		p.ahead = ahead
+		if p.ahead = ahead; !ahead {
+			p.spans = counts.KeySpans
+		}
 		p.total, p.selected = t.talliedSum(counts, p.filter, query)
 		for _, state := range models.States {
 			p.all[state] = counts.UnscopedInState(state)

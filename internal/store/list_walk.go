@@ -41,12 +41,35 @@ func (w *walk) run() error {
 	return nil
 }
 
+// skipClosedKeys moves the start of a walk in key order past the keys that no open
+// folder holds. From is the cursor's key, or empty.
+func (w *walk) skipClosedKeys(from string) {
+	if !w.byKey() || w.direct {
+		return
+	}
+	precedes := func(a, b string) bool { return a != b && a < b != w.descending }
+	nearest := ""
+	for _, folder := range w.byFolder.ids {
+		span := w.spans[models.FolderID(folder)]
+		first, last := span.Low, span.High
+		if w.descending {
+			first, last = last, first
+		}
+		if first != "" && (from == "" || !precedes(last, from)) && (nearest == "" || precedes(first, nearest)) {
+			nearest = first
+		}
+	}
+	if nearest != "" && (from == "" || precedes(from, nearest)) {
+		w.start = order{w.field, !w.descending}.upTo(place{keyOrder: nearest})
+	}
+}
+
 // window is the stretch of the order in which a row can still get onto the page.
 func (w *walk) window() db.SQL {
 	if len(w.found) < w.rows {
 		return w.start
 	}
-	return db.And(w.start, w.before(w.found[w.rows-1]))
+	return db.And(w.start, w.upTo(w.found[w.rows-1]))
 }
 
 func (w *walk) fetch(query db.SQL) ([]place, error) { return db.All(w.Tx, query, w.fields) }

@@ -103,7 +103,15 @@ func (o order) after(p place) db.SQL {
 	return db.Q("("+strings.Join(names, ", ")+beyond+strings.Repeat(", ?", len(names)-1)+")", fields...)
 }
 
-func (o order) before(p place) db.SQL { return order{o.field, !o.descending}.after(p) }
+// upTo holds for the rows before a place, and for those that tie with it in the
+// first column. PostgreSQL would not end a scan by the further columns anyway.
+func (o order) upTo(p place) db.SQL {
+	names, fields := o.columns(&p)
+	if o.descending {
+		return db.Q(names[0]+" >= ?", fields[0])
+	}
+	return db.Q(names[0]+" <= ?", fields[0])
+}
 
 // compare agrees with both databases, which compare these columns byte by byte.
 func (o order) compare(a, b place) int {
@@ -130,13 +138,16 @@ func (p *plan) page(where db.SQL) (items []models.Item, previous, next string, e
 	limit := min(cmp.Or(query.Limit, models.DefaultPageSize), models.MaxPageSize)
 	backwards, from := query.Before != "", cmp.Or(query.Before, query.After)
 	w := walk{plan: p, order: order{query.Sort, query.Descending != backwards}, where: where, start: db.True, rows: limit + 1}
+	var last place
 	if from != "" {
 		at, err := parseCursor(from)
 		if err != nil {
 			return nil, "", "", err
 		}
-		w.start = w.after(place{label: labelOrder(at.Label), updated: at.Updated, keyOrder: keyOrder(at.Key), version: at.Version, draftID: at.DraftID})
+		last = place{label: labelOrder(at.Label), updated: at.Updated, keyOrder: keyOrder(at.Key), version: at.Version, draftID: at.DraftID}
+		w.start = w.after(last)
 	}
+	w.skipClosedKeys(last.keyOrder)
 	if err := w.run(); err != nil || len(w.found) == 0 {
 		return nil, "", "", err
 	}

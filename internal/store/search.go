@@ -112,8 +112,6 @@ func (p *plan) search(where db.SQL) (_ db.SQL, total int, err error) {
 	matching := float64(total) / selected
 	if total == searchStop {
 		matching = max(matching, share)
-	} else if total == 0 {
-		p.states = nil
 	}
 	for state, n := range p.selected {
 		p.selected[state] = int(float64(n) * min(matching, 1))
@@ -123,7 +121,11 @@ func (p *plan) search(where db.SQL) (_ db.SQL, total int, err error) {
 }
 
 func (p *plan) countByIndex(terms []string, where db.SQL) (int, error) {
-	return p.countUpTo(searchStop, db.Q("SELECT 1 FROM (?) AS used WHERE (SELECT ? FROM instances i WHERE i.id = used.id)", p.indexedWith(terms), p.unindexed(where)))
+	// Each form makes its database go from the index to the rows, and stop at the limit.
+	used, wanted := p.indexedWith(terms), p.unindexed(where)
+	return p.countUpTo(searchStop, db.Either(
+		db.Q("SELECT 1 FROM (?) AS used CROSS JOIN instances i ON i.id = used.id WHERE ?", used, wanted),
+		db.Q("SELECT 1 FROM (?) AS used WHERE (SELECT ? FROM instances i WHERE i.id = used.id)", used, wanted)))
 }
 
 func (p *plan) countByTesting(where db.SQL) (total int, err error) {

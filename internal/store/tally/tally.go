@@ -5,6 +5,7 @@ package tally
 
 import (
 	"cmp"
+	"maps"
 	"slices"
 	"sync"
 
@@ -19,9 +20,8 @@ type Deltas map[models.Facts]int
 func (d Deltas) Save(tx *db.Tx, project models.ProjectID, stamp int64) error {
 	var rows [][]any
 	for facts, delta := range d {
-		if delta != 0 {
-			rows = append(rows, []any{project, facts.Owner.Kind, facts.Owner.ID, facts.Folder, facts.Type, facts.State, facts.InReview, delta, stamp})
-		}
+		// Even a zero is saved: it tells the mirrors that the folder's keys may have changed.
+		rows = append(rows, []any{project, facts.Owner.Kind, facts.Owner.ID, facts.Folder, facts.Type, facts.State, facts.InReview, delta, stamp})
 	}
 	const key = "project_id, owner_kind, owner_id, folder_id, type_id, state, in_review"
 	return tx.Insert("tallies ("+key+", instances, stamp)", rows,
@@ -66,7 +66,13 @@ type Counts struct {
 	// inState and inSlot count all instances, whoever sees them.
 	inState map[models.State]int
 	inSlot  []int
+	// KeySpans has the keys that each folder holds, whoever sees them. The map is
+	// replaced and never changed, so it may be kept.
+	KeySpans map[models.FolderID]Span
 }
+
+// Span is the lowest and the highest key_order of some instances, and empty for none.
+type Span struct{ Low, High string }
 
 func newCounts() Counts {
 	return Counts{byOwner: map[models.Owner]Holdings{}, byKind: map[models.OwnerKind]Holdings{},
@@ -144,18 +150,42 @@ func (m *mirror) refresh(tx *db.Tx, project models.ProjectID, latest int64) erro
 	if m.stamp >= latest {
 		return nil
 	}
-	var facts models.Facts
-	var n int32
-	// Rows hold whole counts, so a refresh that fails half way is mended by the next.
-	err := tx.Each(db.Q(`SELECT owner_kind, owner_id, folder_id, type_id, state, in_review, instances
+	type row struct {
+		models.Facts
+		n int32
+	}
+	rows, err := db.All(tx, db.Q(`SELECT owner_kind, owner_id, folder_id, type_id, state, in_review, instances
 		FROM tallies WHERE project_id = ? AND stamp > ?`, project, m.stamp),
-		[]any{&facts.Owner.Kind, &facts.Owner.ID, &facts.Folder, &facts.Type, &facts.State, &facts.InReview, &n},
-		func() error {
-			m.counts.set(facts.Owner, Class{facts.Type, facts.State, facts.InReview}, facts.Folder, n)
+		func(r *row) []any { return []any{&r.Owner.Kind, &r.Owner.ID, &r.Folder, &r.Type, &r.State, &r.InReview, &r.n} })
+	if err != nil {
+		return err
+	}
+	touched := map[models.FolderID]bool{}
+	for _, r := range rows {
+		touched[r.Folder] = true
+	}
+	spans, err := withSpans(tx, m.counts.KeySpans, slices.Collect(maps.Keys(touched)))
+	if err != nil {
+		return err
+	}
+	// Nothing fails from here on, so the counts are always those of their stamp.
+	for _, r := range rows {
+		m.counts.set(r.Owner, Class{r.Type, r.State, r.InReview}, r.Folder, r.n)
+	}
+	m.counts.KeySpans, m.stamp = spans, latest
+	return nil
+}
+
+// withSpans returns a copy of some spans in which those of some folders are read anew.
+func withSpans(tx *db.Tx, old map[models.FolderID]Span, folders []models.FolderID) (map[models.FolderID]Span, error) {
+	spans := make(map[models.FolderID]Span, len(old))
+	maps.Copy(spans, old)
+	var folder models.FolderID
+	var span Span
+	return spans, tx.Each(db.Q(`SELECT f.id, COALESCE((SELECT MIN(key_order) FROM instances WHERE folder_id = f.id), ''),
+		COALESCE((SELECT MAX(key_order) FROM instances WHERE folder_id = f.id), '') FROM folders f WHERE ?`, db.In("f.id", folders)),
+		[]any{&folder, &span.Low, &span.High}, func() error {
+			spans[folder] = span
 			return nil
 		})
-	if err == nil {
-		m.stamp = latest
-	}
-	return err
 }
