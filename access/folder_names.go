@@ -71,7 +71,8 @@ type ShownFolder struct {
 // subfolders. Their order owes nothing to hidden names.
 func (s *Scope) Folders(tree Tree) []ShownFolder {
 	view := s.folders
-	children := map[models.FolderID][]ShownFolder{}
+	list, listedAt := make([]ShownFolder, 0, len(view.tree.nodes)), make([]int, len(view.tree.nodes))
+	detached := false
 	for at := range view.tree.nodes {
 		node := &view.tree.nodes[at]
 		if !view.marks[at].shown() || node.queries != (tree == QueriesTree) {
@@ -80,23 +81,35 @@ func (s *Scope) Folders(tree Tree) []ShownFolder {
 		shown := ShownFolder{ID: node.ID, Name: node.Name, Permission: view.marks[at].permission()}
 		above := node.parent
 		for ; above >= 0 && !view.marks[above].shown(); above = view.tree.nodes[above].parent {
-			shown.Name = Hidden + "/" + node.Name
+			shown.Name, detached = Hidden+"/"+node.Name, true
 		}
-		if above >= 0 {
-			shown.Parent = view.tree.nodes[above].ID
+		if shown.Path = shown.Name; above >= 0 {
+			parent := &list[listedAt[above]]
+			shown.Parent, shown.Path, shown.Depth = parent.ID, parent.Path+"/"+shown.Name, parent.Depth+1
 		}
-		children[shown.Parent] = append(children[shown.Parent], shown)
+		listedAt[at], list = len(list), append(list, shown)
 	}
-	list := make([]ShownFolder, 0, len(view.tree.nodes))
-	var add func(parent models.FolderID, path string, depth int)
-	add = func(parent models.FolderID, path string, depth int) {
+	if detached {
+		return rearranged(list)
+	}
+	return list
+}
+
+// rearranged applies detachedLast at every level of a tree.
+func rearranged(folders []ShownFolder) []ShownFolder {
+	children := map[models.FolderID][]ShownFolder{}
+	for _, folder := range folders {
+		children[folder.Parent] = append(children[folder.Parent], folder)
+	}
+	list := folders[:0]
+	var add func(parent models.FolderID)
+	add = func(parent models.FolderID) {
 		for _, folder := range detachedLast(children[parent]) {
-			folder.Path, folder.Depth = path+folder.Name, depth
 			list = append(list, folder)
-			add(folder.ID, folder.Path+"/", depth+1)
+			add(folder.ID)
 		}
 	}
-	add(0, "", 0)
+	add(0)
 	return list
 }
 

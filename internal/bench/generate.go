@@ -68,8 +68,10 @@ func ensureSetup(ctx context.Context, manager *store.Viewer) error {
 }
 
 func firstKey(doc models.Document) string {
-	for record := range doc.Records {
-		return record.Key
+	for record, err := range doc.Records {
+		if err == nil {
+			return record.Key
+		}
 	}
 	return ""
 }

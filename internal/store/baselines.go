@@ -59,7 +59,9 @@ func (p *Project) Baselines(ctx context.Context) ([]models.BaselineSummary, erro
 		if err != nil || len(all) == 0 {
 			return nil, err
 		}
-		versions := db.And(db.Q("i.owner_id = 0"), t.visible("i"))
+		// Most of a project is read, which is quickest in the table's own order.
+		first, last := idRange(t.project)
+		versions := db.Q("i.id BETWEEN ? AND ? AND ?", first, last, t.unindexed(db.And(db.Q("i.owner_id = 0"), t.visible("i"))))
 		spans, err := db.All(t.Tx, db.Q(`SELECT i.baseline_in, i.baseline_out, MAX(i.amended_through), COUNT(*) FROM instances i WHERE ? GROUP BY 1, 2`, versions),
 			func(s *span) []any { return []any{&s.in, &s.out, &s.amendedThrough, &s.count} })
 		if err != nil {
@@ -70,16 +72,26 @@ func (p *Project) Baselines(ctx context.Context) ([]models.BaselineSummary, erro
 			summaries = append(summaries, summarizeBaseline(baseline, spans))
 		}
 		if newest := &summaries[0]; !newest.Closed() {
-			held, err := t.heldBy(newest.Number)
-			if err != nil {
-				return nil, err
-			}
-			if err := t.Scan(db.Q(`SELECT COUNT(*) FROM instances i WHERE ?`, db.And(versions, held)), &newest.Holds); err != nil {
+			if newest.Holds, err = t.countHeldByOpen(); err != nil {
 				return nil, err
 			}
 		}
 		return summaries, t.noteCounting(versions)
 	})
+}
+
+// countHeldByOpen counts what heldBy finds in the open baseline, without a look at
+// each current version: all that are open or current, less those that leave.
+func (t *tx) countHeldByOpen() (n int, err error) {
+	seen := func(alias string, states ...models.State) db.SQL {
+		return db.And(db.InText(alias+".state", states), t.visible(alias))
+	}
+	first, last := idRange(t.project)
+	err = t.Scan(db.Q(`SELECT (SELECT COUNT(*) FROM instances i WHERE i.id BETWEEN ? AND ? AND ?)
+		- (SELECT COUNT(*) FROM instances i WHERE i.item_id IN (SELECT n.item_id FROM instances n WHERE n.project_id = ? AND n.state = ? AND ?) AND ?)`,
+		first, last, t.unindexed(db.And(db.Q("NOT i.retiring"), seen("i", models.Open, models.Current))),
+		t.project, models.Open, t.unindexed(t.visible("n")), t.unindexed(db.And(db.Q("NOT i.retiring"), seen("i", models.Current)))), &n)
+	return n, err
 }
 
 // span counts the versions that entered and left with the same baselines.

@@ -48,7 +48,6 @@ func (t *tx) insertInstances(added ...newInstance) error {
 		return err
 	}
 	var instances, revisions, indexed [][]any
-	var ids []models.InstanceID
 	for _, n := range added {
 		label := n.content.Label()
 		instances = append(instances, []any{n.ID, t.project, n.Owner.Kind, n.Owner.ID, n.Folder, n.Type, n.State, 0, false,
@@ -56,7 +55,6 @@ func (t *tx) insertInstances(added ...newInstance) error {
 			n.Parent, n.Position, n.Key, keyOrder(n.Key), label, labelOrder(label)})
 		revisions = append(revisions, t.revisionRow(n.Instance, n.content, n.note))
 		indexed = append(indexed, wordsRow(n.Instance, n.content))
-		ids = append(ids, n.ID)
 		ledger.deltas[n.Facts]++
 	}
 	if err := t.Insert(`instances (id, project_id, owner_kind, owner_id, folder_id, type_id, state, review_id, deleted,
@@ -67,7 +65,7 @@ func (t *tx) insertInstances(added ...newInstance) error {
 	if err := t.Insert(revisionsTable, revisions); err != nil {
 		return err
 	}
-	return t.index(ids, indexed)
+	return t.index(indexed)
 }
 
 const revisionsTable = `revisions (instance_id, number, author_id, made_at, note, title, attributes, text)`
@@ -80,11 +78,11 @@ func wordsRow(instance models.Instance, content models.Content) []any {
 	return []any{instance.ID, words.Index(instance.Key, content.Title, content.Text)}
 }
 
-func (t *tx) index(ids []models.InstanceID, rows [][]any) error {
+func (t *tx) index(rows [][]any) error {
 	if err := t.Insert(`instance_words (instance_id, words)`, rows); err != nil || t.Postgres {
 		return err
 	}
-	return t.Exec(db.Q(`INSERT INTO instance_search (rowid, words) SELECT instance_id, words FROM instance_words WHERE ?`, db.In("instance_id", ids)))
+	return t.Insert(`instance_search (rowid, words)`, rows)
 }
 
 func (t *tx) unindex(id models.InstanceID) error {
@@ -112,7 +110,7 @@ func (t *tx) revise(instance *models.Instance, content models.Content, note stri
 	if err := t.unindex(instance.ID); err != nil {
 		return err
 	}
-	return t.index([]models.InstanceID{instance.ID}, [][]any{wordsRow(*instance, content)})
+	return t.index([][]any{wordsRow(*instance, content)})
 }
 
 // restate updates the facts of all of a project's instances that meet a

@@ -104,7 +104,7 @@ func narrow(query models.ItemQuery) bool {
 // openFolders lists the folders that a filter leaves open, from one folder down or else from the root.
 func (t *tx) openFolders(filter access.Filter, top models.FolderID) []models.FolderID {
 	closed := slices.Sorted(slices.Values(filter.ClosedFolders))
-	return slices.DeleteFunc(slices.Clone(t.scope.Subtree(cmp.Or(top, t.scope.Root(access.ItemsTree)))), func(folder models.FolderID) bool {
+	return slices.DeleteFunc(t.scope.Subtree(cmp.Or(top, t.scope.Root(access.ItemsTree))), func(folder models.FolderID) bool {
 		_, found := slices.BinarySearch(closed, folder)
 		return found
 	})

@@ -100,7 +100,8 @@ func (w *walk) scan(state models.State, rest []models.State) (*route, error) {
 	if cost(detour) <= trial {
 		return detour, nil
 	}
-	places, err := w.fetch(db.Q("SELECT ? FROM (SELECT * ? ?) AS i WHERE ? ?", w.selectList(), stretch, w.first(trial), w.unindexed(w.where), w.first(w.rows)))
+	places, err := w.fetch(db.Q("SELECT ? FROM (SELECT ?, ? AS wanted ? ?) AS i WHERE wanted ?",
+		w.selectList(), w.selectList(), w.unindexed(w.where), stretch, w.first(trial), w.first(w.rows)))
 	if err == nil && len(places) < w.rows {
 		var goesOn bool
 		if err = w.Scan(db.Q("SELECT COUNT(*) = ? FROM (SELECT 1 ? ?) AS tried", bigint(int64(trial)), stretch, w.first(trial)), &goesOn); goesOn {

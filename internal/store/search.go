@@ -102,11 +102,12 @@ func (p *plan) search(where db.SQL) (_ db.SQL, total int, err error) {
 	selected, uses := float64(max(p.total, 1)), share*all
 	tested, lookedUp := min(selected, searchStop/max(share, 1e-9)), min(uses, searchStop*all/selected)+uses/25
 	where = p.unindexed(db.And(others, hasWords(terms)))
-	if tested < lookedUp {
+	switch {
+	case tested < lookedUp:
 		total, err = p.countByTesting(where)
-	} else if len(rarest) == len(terms) {
+	case len(rarest) == len(terms):
 		total, err = p.countByIndex(rarest, others)
-	} else {
+	default:
 		total, err = p.countByIndex(rarest, where)
 	}
 	matching := float64(total) / selected

@@ -1,16 +1,18 @@
 package database
 
 import (
+	"cmp"
+	"context"
 	"database/sql"
 	"slices"
 	"strconv"
 	"strings"
 )
 
-// Rows per statement. PostgreSQL pays for each round trip, and SQLite for each
-// parameter of a long statement.
+// Rows per statement. PostgreSQL pays for each round trip. SQLite would copy each
+// page that a statement of several rows changes, to be able to undo it.
 const (
-	sqliteRows   = 8
+	sqliteRows   = 1
 	postgresRows = 250
 )
 
@@ -18,12 +20,15 @@ const (
 // clause may follow the values. It prepares its statements once a transaction,
 // which is most of what makes an import fast.
 func (t *Tx) Insert(table string, rows [][]any, onConflict ...string) error {
-	size := sqliteRows
+	// Watching the context would cost SQLite a goroutine for each row. Its end
+	// closes the transaction all the same.
+	size, ctx := sqliteRows, context.WithoutCancel(t.ctx)
 	if t.Postgres {
-		size = postgresRows
+		size, ctx = postgresRows, t.ctx
 	}
+	var args []any
 	for chunk := range slices.Chunk(rows, size) {
-		args := make([]any, 0, len(chunk)*len(chunk[0]))
+		args = args[:0]
 		for _, row := range chunk {
 			for _, value := range row {
 				converted, err := plain(value)
@@ -37,16 +42,22 @@ func (t *Tx) Insert(table string, rows [][]any, onConflict ...string) error {
 		if err != nil {
 			return explain(err)
 		}
-		if _, err := statement.ExecContext(t.ctx, args...); err != nil {
-			return explain(err)
+		if _, err := statement.ExecContext(ctx, args...); err != nil {
+			return explain(cmp.Or(t.ctx.Err(), err))
 		}
 	}
 	return nil
 }
 
+type insertKey struct {
+	table      string
+	rows       int
+	onConflict string
+}
+
 // prepareInsert returns a statement that the end of the transaction closes.
 func (t *Tx) prepareInsert(table string, rows, columns int, onConflict string) (*sql.Stmt, error) {
-	key := table + strconv.Itoa(rows) + onConflict
+	key := insertKey{table, rows, onConflict}
 	if statement := t.prepared[key]; statement != nil {
 		return statement, nil
 	}
@@ -58,18 +69,12 @@ func (t *Tx) prepareInsert(table string, rows, columns int, onConflict string) (
 		}
 		tuples[row] = "(" + strings.Join(holes, ",") + ")"
 	}
-	// A failure ends the whole transaction, so SQLite need not copy each page that
-	// a statement changes in order to undo that statement alone.
-	verb := "INSERT OR FAIL INTO "
-	if t.Postgres {
-		verb = "INSERT INTO "
-	}
-	statement, err := t.db.Statement.ConnPool.PrepareContext(t.ctx, verb+table+" VALUES "+strings.Join(tuples, ",")+" "+onConflict)
+	statement, err := t.db.Statement.ConnPool.PrepareContext(t.ctx, "INSERT INTO "+table+" VALUES "+strings.Join(tuples, ",")+" "+onConflict)
 	if err != nil {
 		return nil, err
 	}
 	if t.prepared == nil {
-		t.prepared = map[string]*sql.Stmt{}
+		t.prepared = map[insertKey]*sql.Stmt{}
 	}
 	t.prepared[key] = statement
 	return statement, nil

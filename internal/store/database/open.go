@@ -23,6 +23,7 @@ import (
 	"gorm.io/driver/postgres"
 	"gorm.io/gorm"
 	"gorm.io/gorm/logger"
+	sqlitedriver "modernc.org/sqlite"
 
 	"ambit/migrations"
 )
@@ -103,7 +104,11 @@ func (db *DB) openPostgres(ctx context.Context, location string) error {
 	if config.ConnectTimeout == 0 {
 		config.ConnectTimeout = 5 * time.Second
 	}
-	pool := stdlib.OpenDB(*config)
+	// Compiling a query takes PostgreSQL longer than running any of Ambit's.
+	pool := stdlib.OpenDB(*config, stdlib.OptionAfterConnect(func(ctx context.Context, conn *pgx.Conn) error {
+		_, err := conn.Exec(ctx, "SET jit = off")
+		return err
+	}))
 	if db.reader, err = db.addPool(pool, postgresConnections, postgres.New(postgres.Config{Conn: pool})); err != nil {
 		return fmt.Errorf("connecting to PostgreSQL: %w", err)
 	}
@@ -175,9 +180,10 @@ func (db *DB) sqlitePool(path string, connections int, options string) (*gorm.DB
 	for _, pragma := range sqlitePragmas {
 		options += "&_pragma=" + pragma[0] + "(" + pragma[1] + ")"
 	}
-	pool, err := sql.Open(sqlite.DriverName, "file:"+(&url.URL{Path: filepath.ToSlash(filepath.Clean(path))}).EscapedPath()+"?"+options)
+	connector, err := sqlitedriver.NewConnector("file:" + (&url.URL{Path: filepath.ToSlash(filepath.Clean(path))}).EscapedPath() + "?" + options)
 	if err != nil {
 		return nil, err
 	}
+	pool := sql.OpenDB(keepingConnector{connector})
 	return db.addPool(pool, connections, sqlite.New(sqlite.Config{Conn: pool}))
 }

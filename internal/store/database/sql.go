@@ -4,6 +4,7 @@ import (
 	"database/sql/driver"
 	"encoding/json"
 	"fmt"
+	"slices"
 	"strconv"
 	"strings"
 	"time"
@@ -73,14 +74,25 @@ func InText[T ~string](column string, values []T) SQL {
 	return in(column, values, jsonTexts[T](values), Q("CAST(? AS text[])", postgresTexts[T](values)))
 }
 
-// Among is In for a condition that many rows are tested against. PostgreSQL looks
-// each up in a hash table, where it would go through an array.
+// Among is In for a condition that many rows are tested against, and that no index
+// is to serve. PostgreSQL gets a hash table where it would go through an array, and
+// SQLite a byte for each id in their range where it would first build a table.
 func Among[ID ~int64](column string, ids []ID) SQL {
 	if len(ids) <= fewValues {
 		return In(column, ids)
 	}
-	return Either(In(column, ids), Q(column+" IN (SELECT ?)", Unnest(ids)))
+	sqlite, low, high := In(column, ids), slices.Min(ids), slices.Max(ids)
+	if span := high - low; span >= 0 && span < maxMarks {
+		marks := make(Bytes, span+1)
+		for _, id := range ids {
+			marks[id-low] = 1
+		}
+		sqlite = Q("("+column+" BETWEEN ? AND ? AND substr(?, "+column+" - ?, 1) = x'01')", low, high, marks, low-1)
+	}
+	return Either(sqlite, Q(column+" IN (SELECT ?)", Unnest(ids)))
 }
+
+const maxMarks = 16 << 10
 
 // Unnest is PostgreSQL's way to make a row of each id.
 func Unnest[ID ~int64](ids []ID) SQL { return Q("unnest(CAST(? AS bigint[]))", idList[ID]{ids, "{}"}) }
@@ -97,7 +109,9 @@ func in[T any](column string, values []T, asJSON driver.Valuer, asArray SQL) SQL
 		for i, value := range values {
 			args[i] = value
 		}
-		return Q(column+" IN (?"+strings.Repeat(", ?", len(values)-1)+")", args...)
+		// For IN, SQLite builds a table even where it uses no index.
+		return Either(Q("("+column+" = ?"+strings.Repeat(" OR "+column+" = ?", len(values)-1)+")", args...),
+			Q(column+" IN (?"+strings.Repeat(", ?", len(values)-1)+")", args...))
 	}
 	return Either(Q(column+" IN (SELECT value FROM json_each(?))", asJSON), Q(column+" = ANY(?)", asArray))
 }
@@ -189,13 +203,17 @@ func (f *flat) addArg(arg any, postgres bool) (err error) {
 
 // plain turns ids, enums and times into the values that both drivers take.
 func plain(arg any) (any, error) {
-	if at, isTime := arg.(time.Time); isTime {
+	switch at := arg.(type) {
+	case string, int64, bool, float64:
+		return arg, nil
+	case time.Time:
 		if at.IsZero() {
 			return int64(0), nil
 		}
 		return at.UnixMicro(), nil
+	default:
+		return driver.DefaultParameterConverter.ConvertValue(arg)
 	}
-	return driver.DefaultParameterConverter.ConvertValue(arg)
 }
 
 type timeScanner struct{ into *time.Time }

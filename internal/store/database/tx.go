@@ -18,7 +18,7 @@ type Tx struct {
 	Postgres bool
 	ctx      context.Context
 	db       *gorm.DB
-	prepared map[string]*sql.Stmt
+	prepared map[insertKey]*sql.Stmt
 }
 
 // Direct runs single reading statements, each in a transaction of its own.

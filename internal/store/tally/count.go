@@ -146,9 +146,11 @@ func (c *Counts) DraftOwners(scope *access.Scope, filter access.Filter, limit in
 		}
 		candidates = append(candidates, slices.Values(clause.Owners))
 	}
+	listed := map[models.Owner]bool{models.ProjectOwner: true}
 	for _, some := range candidates {
 		for owner := range some {
-			if owner != models.ProjectOwner && c.showsAny(scope, owner) && !slices.Contains(owners, owner) {
+			if !listed[owner] && c.showsAny(scope, owner) {
+				listed[owner] = true
 				if owners = append(owners, owner); len(owners) > limit {
 					return nil, true
 				}

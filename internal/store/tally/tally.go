@@ -156,7 +156,9 @@ func (m *mirror) refresh(tx *db.Tx, project models.ProjectID, latest int64) erro
 	}
 	rows, err := db.All(tx, db.Q(`SELECT owner_kind, owner_id, folder_id, type_id, state, in_review, instances
 		FROM tallies WHERE project_id = ? AND stamp > ?`, project, m.stamp),
-		func(r *row) []any { return []any{&r.Owner.Kind, &r.Owner.ID, &r.Folder, &r.Type, &r.State, &r.InReview, &r.n} })
+		func(r *row) []any {
+			return []any{&r.Owner.Kind, &r.Owner.ID, &r.Folder, &r.Type, &r.State, &r.InReview, &r.n}
+		})
 	if err != nil {
 		return err
 	}

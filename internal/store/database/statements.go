@@ -1,0 +1,107 @@
+package database
+
+import (
+	"context"
+	"database/sql/driver"
+	"errors"
+	"fmt"
+)
+
+// keptStatements is how many parsed queries a SQLite connection keeps.
+const keptStatements = 64
+
+// keepingConnector opens SQLite connections that keep their queries parsed, as
+// the PostgreSQL driver does by itself.
+type keepingConnector struct{ driver.Connector }
+
+// fullConn is all that package sql asks of a SQLite connection, apart from queries.
+type fullConn interface {
+	driver.Conn
+	driver.ConnBeginTx
+	driver.ConnPrepareContext
+	driver.ExecerContext
+	driver.Pinger
+	driver.SessionResetter
+	driver.Validator
+}
+
+type queryStmt interface {
+	driver.Stmt
+	driver.StmtQueryContext
+}
+
+func (c keepingConnector) Connect(ctx context.Context) (driver.Conn, error) {
+	conn, err := c.Connector.Connect(ctx)
+	if err != nil {
+		return nil, err
+	}
+	full, ok := conn.(fullConn)
+	if !ok {
+		return nil, errors.Join(fmt.Errorf("%T lacks a method that Ambit needs", conn), conn.Close())
+	}
+	return &keepingConn{full, map[string]queryStmt{}}, nil
+}
+
+type keepingConn struct {
+	fullConn
+	// idle lacks a statement while its rows are read, so a nested query gets its own.
+	idle map[string]queryStmt
+}
+
+func (c *keepingConn) QueryContext(ctx context.Context, text string, args []driver.NamedValue) (driver.Rows, error) {
+	statement, err := c.take(ctx, text)
+	if err != nil {
+		return nil, err
+	}
+	rows, err := statement.QueryContext(ctx, args)
+	if err != nil {
+		return nil, errors.Join(err, statement.Close())
+	}
+	return keptRows{rows, func() error { return c.keep(text, statement) }}, nil
+}
+
+func (c *keepingConn) take(ctx context.Context, text string) (queryStmt, error) {
+	if statement, kept := c.idle[text]; kept {
+		delete(c.idle, text)
+		return statement, nil
+	}
+	prepared, err := c.PrepareContext(ctx, text)
+	if err != nil {
+		return nil, err
+	}
+	statement, ok := prepared.(queryStmt)
+	if !ok {
+		return nil, errors.Join(fmt.Errorf("%T lacks a method that Ambit needs", prepared), prepared.Close())
+	}
+	return statement, nil
+}
+
+// keep makes room by dropping any one statement.
+func (c *keepingConn) keep(text string, statement queryStmt) (err error) {
+	if c.idle[text] != nil {
+		return statement.Close()
+	}
+	for other, dropped := range c.idle {
+		if len(c.idle) < keptStatements {
+			break
+		}
+		delete(c.idle, other)
+		err = dropped.Close()
+	}
+	c.idle[text] = statement
+	return err
+}
+
+func (c *keepingConn) Close() (err error) {
+	for _, statement := range c.idle {
+		err = errors.Join(err, statement.Close())
+	}
+	return errors.Join(err, c.fullConn.Close())
+}
+
+type keptRows struct {
+	driver.Rows
+	release func() error
+}
+
+func (r keptRows) Close() error { return errors.Join(r.Rows.Close(), r.release()) }
