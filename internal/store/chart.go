@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	db "ambit/internal/store/database"
+	"ambit/internal/store/tally"
 	"ambit/models"
 )
 
@@ -18,9 +19,12 @@ func (p *Project) Chart(ctx context.Context, query models.ItemQuery, per models.
 			return nil, err
 		}
 		counts := map[string]int{}
-		if per == models.PerAttribute {
+		switch {
+		case per == models.PerAttribute:
 			err = t.countValues(where, attribute, counts)
-		} else {
+		case per != models.PerOwner && tallied(query):
+			err = t.countTallied(query, per, counts)
+		default:
 			err = t.countFacts(where, per, counts)
 		}
 		if err != nil {
@@ -32,6 +36,27 @@ func (p *Project) Chart(ctx context.Context, query models.ItemQuery, per models.
 		}
 		slices.SortFunc(bars, func(a, b models.Bar) int { return cmp.Or(b.Count-a.Count, models.CompareNames(a.Name, b.Name)) })
 		return bars, t.noteCounting(where)
+	})
+}
+
+// countTallied counts by state or by type without reading an instance.
+func (t *tx) countTallied(query models.ItemQuery, per models.Dimension, counts map[string]int) error {
+	filter := t.scope.Filter(readable)
+	return t.viewer.store.tallies.Use(t.Tx, t.project, func(all *tally.Counts) {
+		for _, itemType := range t.site.TypesOf(t.project) {
+			ofType := query
+			if ofType.Type = itemType.ID; query.Type != 0 && query.Type != itemType.ID {
+				continue
+			}
+			_, inState := t.talliedSum(all, filter, ofType)
+			for state, n := range inState {
+				if n > 0 && per == models.PerType {
+					counts[itemType.Name] += n
+				} else if n > 0 {
+					counts[string(state)] += n
+				}
+			}
+		}
 	})
 }
 

@@ -69,14 +69,22 @@ func (t *tx) visibleOrRestorable() db.SQL { return db.Or(t.visible("i"), t.resto
 // instancesOf reads the instances of the items with some keys that the viewer
 // sees or could restore, the preferred one of each item first.
 func (t *tx) instancesOf(keys ...string) (map[string][]models.Item, error) {
-	items, err := t.items(db.Q(`WHERE i.item_id IN (SELECT id FROM items WHERE project_id = ? AND ?) AND ?`,
-		t.project, db.InText("key", keys), t.unindexed(t.visibleOrRestorable())))
+	items, err := t.items(db.Q(`WHERE i.item_id IN (?) AND ?`, t.itemsKeyed(keys), t.unindexed(t.visibleOrRestorable())))
 	slices.SortFunc(items, func(a, b models.Item) int { return t.prefer(a.Instance, b.Instance) })
 	byKey := map[string][]models.Item{}
 	for _, item := range items {
 		byKey[item.Key] = append(byKey[item.Key], item)
 	}
 	return byKey, err
+}
+
+// itemsKeyed selects the ids of the project's items with some keys, hidden or not.
+// PostgreSQL is made to look up each: it takes a project that is newer than its
+// statistics for empty, and would read all of it.
+func (t *tx) itemsKeyed(keys []string) db.SQL {
+	return db.Either(
+		db.Q("SELECT id FROM items WHERE project_id = ? AND ?", t.project, db.InText("key", keys)),
+		db.Q("SELECT (SELECT id FROM items WHERE project_id = ? AND key = wanted) FROM ? AS wanted", t.project, db.UnnestText(keys)))
 }
 
 // unindexed keeps the planner from driving a query by a condition, when another

@@ -23,6 +23,13 @@ func (w *walk) run() error {
 	if w.direct {
 		return w.keep(w.fetch(db.Q("SELECT ? FROM instances i WHERE ? AND ? ?", w.selectList(), w.where, w.unindexed(w.start), w.first(w.rows))))
 	}
+	// Each statement below leaves one plan open, and PostgreSQL would take longer to
+	// find that for the values at hand than to run it.
+	if w.Postgres && len(w.states) > 0 {
+		if err := w.Exec(db.Q("SET LOCAL plan_cache_mode = force_generic_plan")); err != nil {
+			return err
+		}
+	}
 	for at, state := range w.states {
 		rest := w.states[at:]
 		detour, err := w.scan(state, rest)

@@ -41,8 +41,9 @@ func (p *Project) Traces(ctx context.Context, query TraceQuery) (models.TracePag
 			linked, t.hasLink(query, t.suspect()), where), &page.Total, &page.Linked, &page.Suspect); err != nil {
 			return page, err
 		}
-		if page.Types, err = db.Column[string](t.Tx, db.Q(`SELECT DISTINCT l.type FROM links l JOIN instances i ON i.id = l.source_id WHERE ? AND ? AND ? ORDER BY 1`,
-			t.linksOfProject(), t.unindexed(t.live("i")), t.targetVisible())); err != nil {
+		if page.Types, err = db.Column[string](t.Tx, db.Q(`SELECT used.type FROM (SELECT DISTINCT l.type FROM links l WHERE ?) AS used
+			WHERE (SELECT 1 FROM links l WHERE ? AND l.type = used.type AND (SELECT ? FROM instances i WHERE i.id = l.source_id) LIMIT 1) = 1 ORDER BY 1`,
+			t.linksOfProject(), t.linksOfProject(), t.unindexed(db.And(t.live("i"), t.targetVisible())))); err != nil {
 			return page, err
 		}
 		shown := db.And(where, map[Coverage]db.SQL{"": db.True, Linked: linked, Unlinked: db.Q("NOT ?", linked)}[query.Only])

@@ -97,6 +97,11 @@ const maxMarks = 16 << 10
 // Unnest is PostgreSQL's way to make a row of each id.
 func Unnest[ID ~int64](ids []ID) SQL { return Q("unnest(CAST(? AS bigint[]))", idList[ID]{ids, "{}"}) }
 
+// UnnestText is Unnest for text.
+func UnnestText(values []string) SQL {
+	return Q("unnest(CAST(? AS text[]))", postgresTexts[string](values))
+}
+
 const fewValues = 5
 
 func in[T any](column string, values []T, asJSON driver.Valuer, asArray SQL) SQL {
