@@ -146,7 +146,7 @@ func (t *tx) lead(query models.ItemQuery, need access.Need) db.SQL {
 	first, last := idRange(t.project)
 	switch {
 	case query.Deleted:
-		return db.Q("i.deleted AND i.id BETWEEN ? AND ?", first, last)
+		return db.Q("i.id IN (SELECT id FROM instances WHERE deleted AND ?)", t.unindexed(db.Q("id BETWEEN ? AND ?", first, last)))
 	case query.InReview:
 		return db.Q("i.review_id <> 0 AND i.review_id BETWEEN ? AND ?", first, last)
 	case query.Search != "":
