@@ -38,6 +38,8 @@ type Note string
 const (
 	// Flash says what an action did.
 	Flash Note = "flash"
+	// Unsaved says that a post came after its sign-in had ended.
+	Unsaved Note = "unsaved"
 	// ReturnTo is where to go after signing in.
 	ReturnTo Note = "return"
 )

@@ -5,6 +5,7 @@ import (
 
 	"github.com/chromedp/chromedp"
 
+	"ambit/internal/store"
 	"ambit/internal/testkit"
 	"ambit/internal/testkit/chrome"
 )
@@ -59,9 +60,18 @@ func TestTextSurvivesTheEndOfASignIn(t *testing.T) {
 	eng := chrome.Serve(site).SignIn("eng", testkit.Password).Open("/p/bike/items/BRK-1/edit").Fill("Text", "An hour of work")
 	site.Apply("users: [{username: eng, disabled: true}]")
 	site.Apply("users: [{username: eng, disabled: false}]")
-	eng.Click("Save").Fill("Username", "eng").Fill("Password", testkit.Password).Click("Sign in")
+	eng.Click("Save").Shows("Your sign-in had ended").Fill("Username", "eng").Fill("Password", testkit.Password).Click("Sign in")
 	eng.Shows("was not saved").Press("Put it back").Click("Save").Shows("Saved as revision 2", "An hour of work")
 	eng.Click("Edit").Lacks("Put it back")
+}
+
+func TestAVoteKeepsTheCommentsOnOtherItems(t *testing.T) {
+	site := engineeringSite(t)
+	site.Load("bike", "id,title,owner\nR-1,One,user:eng\nR-2,Two,user:eng\n")
+	review, err := site.As("eng", "bike").Submit(t.Context(), store.Submission{Items: []string{"R-1", "R-2"}, Reviewers: []string{"checker"}})
+	testkit.Must(t, err)
+	checker := chrome.Serve(site).SignIn("checker", testkit.Password).Open("/p/bike/reviews/" + review.Ref)
+	checker.Fill("Comment on R-2", "Too vague").Click("Approve R-1").Shows("Approved").Click("Reject R-2").Shows("Rejected", "Too vague")
 }
 
 func TestRestrictingAFolderHoldsOnTheNextClick(t *testing.T) {

@@ -73,6 +73,7 @@ func rememberAddress(r *handlers.Request) {
 	}
 	address := request.URL
 	if request.Method == http.MethodPost {
+		r.Browser.Leave(handlers.Unsaved, "yes")
 		var err error
 		if address, err = url.Parse(request.Referer()); err != nil || address.Host != request.Host {
 			return

@@ -26,7 +26,7 @@ func TestImportPreviewsBeforeItSaves(t *testing.T) {
 	site := itemsSite(t, "id,title,owner\nR-1,Secret,user:other\n")
 	eng := site.SignIn("eng")
 	preview := eng.Upload(importAt, `C:\lists\needs.csv`, "Req ID;Summary;Remark\r\nR-1;Clash;Late\r\nR-2;Stops;Soon\r\n").Follow()
-	preview.Shows("Import needs.csv", "1 new", "1 not imported", `The key "R-1" is taken`, "Automatic: A Req ID", "Late · Soon").Lacks("Secret")
+	preview.Shows("Import needs.csv", "1 new", "1 not imported", `The key "R-1" is taken`, "Automatic: A: Req ID", "Late · Soon").Lacks("Secret")
 	testkit.Equal(t, "items after the preview", site.Sees("eng", "bike"), nil)
 
 	address := preview.Find("form[method=post].inline").AttrOr("action", "")
@@ -34,8 +34,8 @@ func TestImportPreviewsBeforeItSaves(t *testing.T) {
 	site.SignIn("reader").Upload(importAt, "a.csv", "id,title\nA,A\n").Want(http.StatusForbidden)
 	eng.Post(address, "keep_owners", "yes").Shows("BASELINE_RW")
 
-	remapped := preview.Submit("form[method=get]", "map-text", preview.Option("map-text", "C Remark"))
-	importApply(remapped).Shows("needs.csv is imported")
+	remapped := preview.Submit("form[method=get]", "map-text", preview.Option("map-text", "C: Remark"))
+	importApply(remapped).Shows("needs.csv is imported", "Left out: R-1")
 	testkit.Equal(t, "the remapped text", strings.TrimSpace(eng.Get(itemsAt+"/R-2").Find(".prose").Text()), "Soon")
 	eng.Get(address).Lacks("Import 1 item")
 }

@@ -127,6 +127,8 @@ A,Last,B,user:eng
 	}
 	place("B", "Z", "").Want(http.StatusUnprocessableEntity).Shows("under itself or one of its own children")
 	place("A", "", "Z").Want(http.StatusUnprocessableEntity).Shows("not under the chosen parent")
+	place("C", "", "B").Want(http.StatusSeeOther)
+	testkit.Equal(t, "for others, after a move under a hidden parent", itemsOutline(site.SignIn("MANAGER")), "1 B, 1.1 Z, 1.2 X, 1.2.1 C, 1.3 A")
 	place("A", "B", "Z").Want(http.StatusSeeOther)
 	place("C", "B", "Z").Want(http.StatusSeeOther)
 	eng.Post(itemsAt, "title", "New", "key", "N", "parent", "A").Want(http.StatusSeeOther)

@@ -108,14 +108,14 @@ func TestStaleEditShowsBothTexts(t *testing.T) {
 	site := itemsSite(t, "id,title,text,owner\nR-1,Old title,Old text,user:eng\n")
 	eng, lead := site.SignIn("eng"), site.SignIn("lead")
 	mine := eng.Get(itemsAt + "/R-1/edit")
-	lead.Get(itemsAt+"/R-1/edit").Submit("form", "title", "Their title", "text", "Their text", "attribute:Mass", "2").Want(http.StatusSeeOther)
+	lead.Get(itemsAt+"/R-1/edit").Submit("form", "title", "Their title", "text", "Their text", "attribute:Mass", "2", "type", mine.Option("type", "Test")).Want(http.StatusSeeOther)
 
 	conflict := mine.Submit("form", "text", "\r\nMy text", "attribute_name", "Note", "attribute_value", "Mine").Want(http.StatusConflict).Shows("lead saved revision 2", "Their text")
 	testkit.Equal(t, "the form's text", conflict.Find("textarea[name=text]").Text(), "\nMy text")
 	lead.Get(itemsAt + "/R-1").Shows("Their text").Lacks("My text")
 
 	// What this editor left alone keeps the other's change.
-	conflict.Submit("form").Follow().Shows("Their title", "My text", "Mass2", "NoteMine", "Revision 3")
+	conflict.Submit("form").Follow().Shows("Their title", "My text", "Mass2", "NoteMine", "TypeTest", "Revision 3")
 	eng.Get(itemsAt + "/R-1/revisions/2").Shows("Their text")
 }
 

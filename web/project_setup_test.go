@@ -112,7 +112,7 @@ func TestCreatingAndEditingProfiles(t *testing.T) {
 
 	edit := admin.Get(treeAt + "/profiles/new")
 	edit.Submit("form", "privilege", "APPROVAL", "team", "").Confirm().Want(http.StatusSeeOther)
-	edit.Submit("form", "name", "From a stale form").Want(http.StatusConflict).Shows("Someone else changed new")
+	edit.Submit("form", "name", "From a stale form").Want(http.StatusConflict).Shows("Someone else saved")
 	treeExpect(site, "new", "", "APPROVAL")
 
 	signedIn := site.SignIn("new")
@@ -138,7 +138,21 @@ func TestFormsExplainEveryPrivilegeAndWarnOfThoseThatCutAcross(t *testing.T) {
 		testkit.Equal(t, "privileges on "+address, privileges("input[name=privilege]"), models.AllPrivileges)
 		testkit.Equal(t, "warnings on "+address, privileges("label:has(.caution) input[name=privilege]").String(), "DRAFT_ALL_RO, TEAM_ALL_RO, BASELINE_RW")
 	}
-	admin.Get(treeAt + "/profiles").Option("role", "Project Owner (cuts across the team tree)")
+	admin.Get(treeAt+"/profiles").Option("role", "Project Owner (cuts across the team tree)")
+}
+
+func TestAStaleSetupFormBringsNothingBack(t *testing.T) {
+	site, admin := treeSite(t)
+	site.Apply("projects: [{key: bike, roles: [{name: Wide, privileges: [DRAFT_ALL_RO]}]}]")
+	role, team, profile := admin.Get(treeAt+"/roles").Click("Wide"), treeTeamPage(admin, "Pads"), admin.Get("/users/mate")
+	site.Apply(`
+users: [{username: mate, switch_identity: another-link}]
+projects: [{key: bike, roles: [{name: Wide, privileges: []}], teams: [{name: Systems}, {name: Brakes}, {name: Pads, parent: Drive}, {name: Drive}]}]`)
+	entries := len(site.Log())
+	for _, form := range []*testkit.Page{role, team, profile} {
+		form.Submit("form.card", "name", "Renamed").Want(http.StatusConflict).Shows("Someone else saved")
+	}
+	testkit.Equal(t, "log entries", len(site.Log()), entries)
 }
 
 func TestAProfileIsRWOrROOrAbsent(t *testing.T) {

@@ -19,7 +19,7 @@ func SignInPage(r *handlers.Request, form views.Form) error {
 	if err != nil {
 		return err
 	}
-	return r.ShowForm(form, accountview.SignIn(form, fresh && len(form.Values) == 0, providerName(r)))
+	return r.ShowForm(form, accountview.SignIn(form, fresh && len(form.Values) == 0, r.Browser.Take(handlers.Unsaved) != "", providerName(r)))
 }
 
 // SignIn checks a username and password.

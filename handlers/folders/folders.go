@@ -76,6 +76,10 @@ func changeable(r *handlers.Request) (models.Folder, error) {
 	return folder, r.Scope().MayAlterFolder(folder)
 }
 
+func folderFields(folder models.Folder) views.Form {
+	return handlers.Stamped(views.NewForm("name", folder.Name, "parent", views.ID(folder.Parent)))
+}
+
 // EditForm renames, moves and deletes a folder.
 func EditForm(r *handlers.Request, form views.Form) error {
 	folder, err := changeable(r)
@@ -83,7 +87,7 @@ func EditForm(r *handlers.Request, form views.Form) error {
 		return err
 	}
 	if !form.Has("name") {
-		form.Values = views.NewForm("name", folder.Name, "parent", views.ID(folder.Parent)).Values
+		form.Values = folderFields(folder).Values
 	}
 	return r.ShowForm(form, folderview.Edit(form, folder))
 }
@@ -100,11 +104,12 @@ func Save(r *handlers.Request) error {
 	folder.Name = r.Form().Get("name")
 	return r.ChangeSetup(handlers.SetupPost{
 		Change: handlers.Edit(func(setup *models.Setup) error {
-			if !setup.Folders.Has(folder.ID) {
+			current, found := setup.Folders[folder.ID]
+			if !found {
 				return models.ErrNotFound
 			}
 			setup.Folders.Put(folder)
-			return nil
+			return handlers.RefuseStale(r.Form(), folderFields(current))
 		}),
 		Question: "Move " + folder.Name + " into " + r.Scope().FolderPath(folder.Parent) + "?",
 		Again:    EditForm,

@@ -70,7 +70,7 @@ func Create(r *handlers.Request) error {
 }
 
 func contentForm(item models.Item, content models.Content) views.Form {
-	form := views.NewForm("title", content.Title, "text", content.Text, "type", views.ID(item.Type), "revision", strconv.Itoa(item.Revision))
+	form := views.NewForm("title", content.Title, "text", content.Text, "type", views.ID(item.Type), "was_type", views.ID(item.Type), "revision", strconv.Itoa(item.Revision))
 	for _, attribute := range content.Attributes {
 		form.Values.Set(models.AttributeField(attribute.Name), attribute.Value)
 	}
@@ -124,6 +124,8 @@ func showConflict(r *handlers.Request, stale *store.StaleError, started int) err
 	if _, revisions, err := r.Project.Revisions(r.Context(), stale.Current.Ref(), started); err == nil {
 		base = contentForm(stale.Current, revisions[0].Content)
 	}
+	// Revisions do not hold the type, so the form says which one it started with.
+	base.Values.Set("type", r.Form().Get("was_type"))
 	typed := views.NewForm()
 	maps.Copy(typed.Values, r.Form().Values)
 	for _, attribute := range typedAttributes(r.Form()) {
@@ -131,7 +133,7 @@ func showConflict(r *handlers.Request, stale *store.StaleError, started int) err
 	}
 	merged := contentForm(stale.Current, stale.Content)
 	for name := range typed.Values {
-		if !slices.Contains([]string{"revision", "attribute_name", "attribute_value"}, name) && models.UnixLines(typed.Raw(name)) != base.Raw(name) {
+		if !slices.Contains([]string{"revision", "was_type", "attribute_name", "attribute_value"}, name) && models.UnixLines(typed.Raw(name)) != base.Raw(name) {
 			merged.Values[name] = typed.Values[name]
 		}
 	}

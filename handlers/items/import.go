@@ -74,7 +74,7 @@ func runImport(r *handlers.Request, options views.Form, dryRun bool) error {
 	}
 	switch kind := models.KindOf(failure); {
 	case failure == nil && !dryRun:
-		return r.Done(r.In("items"), run.Name+" is imported: "+run.Report.Summary()+".")
+		return r.Done(r.In("items"), run.Name+" is imported: "+run.Outcome())
 	case failure != nil && (kind == models.Internal || kind == models.NotFound || kind == models.SignedOut):
 		return failure
 	}
@@ -95,6 +95,7 @@ func importUpload(r *handlers.Request, run *itemview.ImportRun) error {
 		return err
 	}
 	options := readOptions(r, run.Options)
+	run.ReqIF = exchange.IsReqIF(run.Name, spool, size)
 	file, err := exchange.Read(run.Name, spool, size, options)
 	if err != nil {
 		return err
@@ -121,7 +122,7 @@ func readOptions(r *handlers.Request, form views.Form) table.Options {
 
 // describe tells the page how a file was read.
 func describe(run *itemview.ImportRun, file *exchange.File) {
-	if run.ReqIF = file.Table == nil; run.ReqIF {
+	if file.Table == nil {
 		return
 	}
 	run.Sheets = file.Table.Sheets

@@ -80,7 +80,7 @@ func SaveMember(r *handlers.Request) error {
 			if !found {
 				return models.ErrNotFound
 			}
-			if err := refuseStale(r.Form(), setup.Users[user.ID], current); err != nil {
+			if err := handlers.RefuseStale(r.Form(), stamp(r, setup.Users[user.ID], current)); err != nil {
 				return err
 			}
 			putDetails(setup, setup.Users[user.ID], r.Form())

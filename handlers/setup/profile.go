@@ -1,6 +1,7 @@
 package setup
 
 import (
+	"crypto/hmac"
 	"crypto/sha256"
 	"encoding/hex"
 	"fmt"
@@ -25,28 +26,19 @@ func profileAt(r *handlers.Request) (models.User, error) {
 // editor who may change it.
 func detailsForm(r *handlers.Request, user models.User, member models.Membership) views.Form {
 	form := views.NewForm("username", user.Username, "name", user.Name, "email", user.Email, "organization", views.ID(user.Org),
-		"status", views.Pick(user.Disabled, "disabled", "enabled"), "site_admin", views.Pick(user.SiteAdmin, "yes", "no"), "was", digest(user, member))
+		"status", views.Pick(user.Disabled, "disabled", "enabled"), "site_admin", views.Pick(user.SiteAdmin, "yes", "no"), "was", stamp(r, user, member).Get("was"))
 	if r.Site().MayControl(r.Viewer.Actor, user.ID) == nil {
 		form.Values.Set("switch_identity", user.SwitchIdentity)
 	}
 	return form
 }
 
-// digest stands for a profile as a form showed it, so that saving the form
-// cannot silently undo what someone else did meanwhile. Of the Switch Identity
-// it covers only whether there is one.
-func digest(user models.User, member models.Membership) string {
-	user.SwitchIdentity = views.Yes(user.SwitchIdentity != "")
-	sum := sha256.Sum256(fmt.Append(nil, user, member))
-	return hex.EncodeToString(sum[:8])
-}
-
-func refuseStale(form views.Form, user models.User, member models.Membership) error {
-	if now := digest(user, member); form.Has("was") && form.Get("was") != now {
-		form.Values.Set("was", now)
-		return models.Errorf(models.Conflict, "Someone else changed %s while this form was open. Nothing was saved. Open the page anew to see their change, or save again to replace it.", user.Username)
-	}
-	return nil
+// stamp is handlers.Stamped for a profile. It is keyed by the sign-in's secret,
+// so that it covers the Switch Identity without letting anyone guess at that.
+func stamp(r *handlers.Request, user models.User, member models.Membership) views.Form {
+	mac := hmac.New(sha256.New, []byte(r.SignIn.Secret))
+	mac.Write(fmt.Appendf(nil, "%#v %#v", user, member))
+	return views.NewForm("was", hex.EncodeToString(mac.Sum(nil)[:12]))
 }
 
 // putDetails saves a profile with the fields that the form has; a locked field is not sent, and stays.
@@ -102,7 +94,7 @@ func SaveProfile(r *handlers.Request) error {
 		Change: withPassword(handlers.Edit(func(setup *models.Setup) error {
 			current := setup.Users[user.ID]
 			putDetails(setup, current, r.Form())
-			return refuseStale(r.Form(), current, models.Membership{})
+			return handlers.RefuseStale(r.Form(), stamp(r, current, models.Membership{}))
 		}), r.Form(), user.Username),
 		Question: "Save the profile " + user.Username + "?",
 		Again:    Profile,

@@ -37,13 +37,15 @@ func roleAt(r *handlers.Request, setup *models.Setup) (models.Role, error) {
 func RoleFields(role models.Role) views.Form {
 	form := views.NewForm("name", role.Name, "team", views.ID(role.Team), "stops_at_private", views.Yes(role.StopsAtPrivate))
 	form.Values["privilege"] = role.Privileges.Names()
-	return form
+	return handlers.Stamped(form)
 }
 
 // PutRole saves a role with the fields of setupview.RoleFields; one without an id gets one.
 func PutRole(setup *models.Setup, role *models.Role, form views.Form) (err error) {
 	if role.ID == 0 {
 		role.ID = models.NextID[models.RoleID](setup)
+	} else if err := handlers.RefuseStale(form, RoleFields(*role)); err != nil {
+		return err
 	}
 	if !role.BuiltIn() || form.Has("name") {
 		role.Name = form.Get("name")

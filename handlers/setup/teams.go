@@ -37,6 +37,10 @@ func teamAt(r *handlers.Request) (*access.TeamNode, error) {
 	return team, nil
 }
 
+func teamFields(team models.Team) views.Form {
+	return handlers.Stamped(views.NewForm("name", team.Name, "parent", views.ID(team.Parent)))
+}
+
 // TeamForm adds a team, or renames and moves the one that the address names.
 func TeamForm(r *handlers.Request, form views.Form) error {
 	team, err := teamAt(r)
@@ -45,7 +49,7 @@ func TeamForm(r *handlers.Request, form views.Form) error {
 	}
 	fresh := views.NewForm("parent", r.Query().Get("parent"))
 	if team != nil {
-		fresh = views.NewForm("name", team.Name, "parent", views.ID(team.Parent))
+		fresh = teamFields(team.Team)
 	}
 	form = form.Or(fresh)
 	return r.ShowForm(form, setupview.TeamForm(form, team))
@@ -68,6 +72,8 @@ func SaveTeam(r *handlers.Request) error {
 				team.ID = models.NextID[models.TeamID](setup)
 			} else if team.ID = old.ID; !setup.Teams.Has(team.ID) {
 				return models.ErrNotFound
+			} else if err := handlers.RefuseStale(r.Form(), teamFields(setup.Teams[team.ID])); err != nil {
+				return err
 			}
 			setup.Teams.Put(team)
 			return nil

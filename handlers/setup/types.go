@@ -103,6 +103,10 @@ func attributeAt(r *handlers.Request, setup *models.Setup, itemType models.ItemT
 	return def, nil
 }
 
+func attributeFields(def models.AttributeDef) views.Form {
+	return handlers.Stamped(views.NewForm("name", def.Name, "kind", string(def.Kind), "choices", string(def.Choices)))
+}
+
 // AttributeForm adds or edits the definition of an attribute.
 func AttributeForm(r *handlers.Request, form views.Form) error {
 	itemType, err := typeAt(r, r.Site().Setup)
@@ -113,7 +117,7 @@ func AttributeForm(r *handlers.Request, form views.Form) error {
 	if err != nil {
 		return err
 	}
-	form = form.Or(views.NewForm("name", def.Name, "kind", string(def.Kind), "choices", string(def.Choices)))
+	form = form.Or(attributeFields(def))
 	return r.ShowForm(form, setupview.Attribute(form, itemType, def))
 }
 
@@ -129,6 +133,8 @@ func SaveAttribute(r *handlers.Request) error {
 		}
 		if def.ID == 0 {
 			def.ID, def.Name = models.NextID[models.AttributeID](setup), form.Get("name")
+		} else if err := handlers.RefuseStale(form, attributeFields(def)); err != nil {
+			return err
 		}
 		def.Kind, err = models.ParseEnum("kind", form.Get("kind"), models.AttributeKinds)
 		def.Choices = ""

@@ -107,22 +107,6 @@ func backTo(address string, stillMine func() bool, message string) func() (strin
 	return func() (string, string) { return views.Pick(stillMine(), address, "/"), message }
 }
 
-// refuseStale keeps a form from silently undoing what someone else saved while it
-// was open. Its field "was" holds the values that it showed.
-func refuseStale(form, current views.Form) error {
-	if now := current.Get("was"); form.Has("was") && form.Get("was") != now {
-		form.Values.Set("was", now)
-		return models.Errorf(models.Conflict, "Someone else saved this form while it was open. Nothing was changed. Open the page anew to see their change, or save again to replace it.")
-	}
-	return nil
-}
-
-// stamped adds the field that refuseStale compares.
-func stamped(form views.Form) views.Form {
-	form.Values.Set("was", form.Values.Encode())
-	return form
-}
-
 // filled is Form.Or for a page with several forms, of which only the posted one
 // comes back: the fields of the fresh one stay unless it is that one.
 func filled(form, fresh views.Form) views.Form {

@@ -77,7 +77,7 @@ var notInKey = regexp.MustCompile(`[^a-z0-9]+`)
 // freeKey makes a key of a name, and numbers it if it is taken.
 func freeKey(r *handlers.Request, name string) string {
 	const longest = 40
-	stem := strings.TrimLeft(notInKey.ReplaceAllString(models.Unaccent(name), "-"), "-")
+	stem := strings.TrimLeft(notInKey.ReplaceAllString(strings.ReplaceAll(models.Unaccent(name), "ß", "ss"), "-"), "-")
 	stem = cmp.Or(strings.TrimRight(stem[:min(len(stem), longest)], "-"), "project")
 	for key, n := stem, 2; ; key, n = stem+"-"+strconv.Itoa(n), n+1 {
 		if _, taken := r.Site().ProjectKeyed(key); !taken {

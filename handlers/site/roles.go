@@ -35,7 +35,7 @@ func RoleForm(r *handlers.Request, form views.Form) error {
 	if err != nil {
 		return err
 	}
-	return r.ShowForm(form, siteview.Role(form.Or(stamped(setup.RoleFields(role))), role))
+	return r.ShowForm(form, siteview.Role(form.Or(setup.RoleFields(role)), role))
 }
 
 // SaveRole takes RoleForm.
@@ -44,9 +44,6 @@ func SaveRole(r *handlers.Request) error {
 		Change: handlers.Edit(func(edited *models.Setup) error {
 			role, err := siteRoleAt(r)
 			if err != nil {
-				return err
-			}
-			if err := refuseStale(r.Form(), stamped(setup.RoleFields(role))); err != nil {
 				return err
 			}
 			return setup.PutRole(edited, &role, r.Form())

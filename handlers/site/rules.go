@@ -32,7 +32,7 @@ func ruleFields(setup *models.Setup, rule models.Rule) views.Form {
 	}
 	form := views.NewForm("kind", kind, "subject", name, "effect", string(rule.Effect), "type", rule.Type, "state", string(rule.State))
 	form.Values["permission"] = rule.Rights.Names()
-	return stamped(form)
+	return handlers.Stamped(form)
 }
 
 // Rules shows a domain's own and inherited rules with the form for a new one, or
@@ -102,7 +102,7 @@ func putRule(setup *models.Setup, rule models.Rule, form views.Form) error {
 		rule.ID = models.NextID[models.RuleID](setup)
 	} else if current, found := setup.Rules[rule.ID]; !found {
 		return models.ErrNotFound
-	} else if err := refuseStale(form, ruleFields(setup, current)); err != nil {
+	} else if err := handlers.RefuseStale(form, ruleFields(setup, current)); err != nil {
 		return err
 	}
 	for id, other := range setup.Rules {

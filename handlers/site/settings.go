@@ -8,7 +8,7 @@ import (
 )
 
 func settingsFields(setup *models.Setup, project models.Project) views.Form {
-	return stamped(views.NewForm("name", project.Name, "organization", setup.Organizations[project.Org].Name,
+	return handlers.Stamped(views.NewForm("name", project.Name, "organization", setup.Organizations[project.Org].Name,
 		"public", views.Yes(project.Public), "four_eyes", views.Yes(project.FourEyes)))
 }
 
@@ -42,7 +42,7 @@ func backToSetup(r *handlers.Request, section, message string) func() (string, s
 func SaveSettings(r *handlers.Request) error {
 	form := r.Form()
 	return changeProject(r, "Save the project’s settings?", "The settings are saved.", func(setup *models.Setup, project *models.Project) error {
-		if err := refuseStale(form, settingsFields(setup, *project)); err != nil {
+		if err := handlers.RefuseStale(form, settingsFields(setup, *project)); err != nil {
 			return err
 		}
 		project.Name, project.Public, project.FourEyes = form.Get("name"), form.Ticked("public"), form.Ticked("four_eyes")

@@ -53,7 +53,7 @@ func sharedTeamAt(r *handlers.Request) (models.SharedTeam, error) {
 }
 
 func sharedTeamFields(team models.SharedTeam) views.Form {
-	return stamped(views.NewForm("name", team.Name, "enabled", views.Yes(team.Enabled)))
+	return handlers.Stamped(views.NewForm("name", team.Name, "enabled", views.Yes(team.Enabled)))
 }
 
 // SharedTeam shows one with its grants, roles and projects.
@@ -80,7 +80,7 @@ func SaveSharedTeam(r *handlers.Request) error {
 			}
 			team.Name, team.Enabled = r.Form().Get("name"), r.Form().Ticked("enabled")
 			setup.SharedTeams.Put(team)
-			return refuseStale(r.Form(), sharedTeamFields(current))
+			return handlers.RefuseStale(r.Form(), sharedTeamFields(current))
 		}),
 		Question: "Save the shared team?",
 		Again:    SharedTeam,

@@ -16,28 +16,20 @@ type question struct {
 	User    string `required:"" help:"Whose access to look at."`
 }
 
-// open returns the project as the asker has it, and the user's scope. If the user
-// enters the project, it also returns the project as the user has it.
-func (q question) open(e *env) (asker, user *store.Project, scope *access.Scope, err error) {
-	if asker, err = e.project(q.Project); err != nil {
-		return nil, nil, nil, err
+// open returns the project as the asker has it, and the user.
+func (q question) open(e *env) (*store.Project, models.UserID, error) {
+	asker, err := e.project(q.Project)
+	if err != nil {
+		return nil, 0, err
 	}
-	subject, found := asker.Site.UserNamed(q.User)
-	if err := asker.Scope.MayAskAbout(subject.ID); err != nil {
-		return nil, nil, nil, err
+	user, found := asker.Site.UserNamed(q.User)
+	if err := asker.Scope.MayAskAbout(user.ID); err != nil {
+		return nil, 0, err
 	}
 	if !found {
-		return nil, nil, nil, fmt.Errorf("There is no profile %q.", q.User)
+		return nil, 0, fmt.Errorf("There is no profile %q.", q.User)
 	}
-	scope, enters := asker.Site.Scope(subject.ID, asker.Scope.Project.ID)
-	if !enters {
-		return asker, nil, scope, nil
-	}
-	viewer, err := e.opened.Command(e.ctx, q.User)
-	if err == nil {
-		user, err = viewer.Enter(q.Project)
-	}
-	return asker, user, scope, err
+	return asker, user.ID, nil
 }
 
 type accessListCommand struct {
@@ -45,15 +37,13 @@ type accessListCommand struct {
 }
 
 func (c *accessListCommand) Run(e *env) error {
-	asker, user, _, err := c.Question.open(e)
-	if err != nil || user == nil {
+	asker, user, err := c.Question.open(e)
+	if err != nil {
 		return err
 	}
 	out := bufio.NewWriter(e.Out)
-	if err := user.Each(e.ctx, models.ItemQuery{States: models.States}, func(item models.Item) (err error) {
-		if asker.Scope.Level(item.Facts) > models.None {
-			_, err = fmt.Fprintf(out, "%s\t%s\t%s\n", item.Key, item.State, item.Level)
-		}
+	if err := asker.EachSeenBy(e.ctx, user, func(item models.Item) error {
+		_, err := fmt.Fprintf(out, "%s\t%s\t%s\n", item.Key, item.State, item.Level)
 		return err
 	}); err != nil {
 		return err
@@ -67,22 +57,16 @@ type accessExplainCommand struct {
 }
 
 func (c *accessExplainCommand) Run(e *env) error {
-	asker, user, scope, err := c.Question.open(e)
+	asker, user, err := c.Question.open(e)
 	if err != nil {
 		return err
 	}
-	// A bare key means what it means to the user, if it means anything to them.
-	ref := c.Key
-	if user != nil {
-		if theirs, err := user.Find(e.ctx, ref); err == nil && asker.Scope.LevelOn(theirs[0].Instance) > models.None {
-			ref = theirs[0].Ref()
-		}
-	}
-	items, err := asker.Find(e.ctx, ref)
+	item, err := asker.FindAs(e.ctx, user, c.Key)
 	if err != nil {
 		return unlessMissing(err, "There is no item %q that %s can see.", c.Key, asker.User().Username)
 	}
-	reasons := scope.Explain(asker.Scope, items[0].Facts)
+	scope, _ := asker.Site.Scope(user, asker.Scope.Project.ID)
+	reasons := scope.Explain(asker.Scope, item.Facts)
 	e.say("%s", reasons.Level)
 	for i, step := range reasons.Steps {
 		e.say("%d. %s: %s", i+1, step.Name, access.Paragraph(step.Sentences))

@@ -34,11 +34,15 @@ func (c *backupCommand) Run(e *env) error {
 	if err := errors.Join(buffered.Flush(), partial.Sync(), partial.Close()); err != nil {
 		return err
 	}
+	// A mistyped --db makes a new, empty database, which must not replace a real backup.
+	if summary.Rows["log_entries"] == 0 {
+		if old, err := os.Stat(c.File); err == nil && old.Size() > 0 {
+			return fmt.Errorf("The database is empty, so %s was left alone. Is --db right?", c.File)
+		}
+		e.warn("The database is empty. Is --db right?")
+	}
 	if err := os.Rename(partial.Name(), c.File); err != nil {
 		return err
-	}
-	if summary.Rows["log_entries"] == 0 {
-		e.warn("The database is empty. Is --db right?")
 	}
 	e.say("Backed up %s to %s.", contents(summary), c.File)
 	return nil

@@ -66,6 +66,34 @@ func TestImportExportAndAccess(t *testing.T) {
 	sh.fails("--format", "export", "--project", "bike", "--format", "pdf")
 }
 
+func TestAskingAboutAUserLogsNothingInTheirName(t *testing.T) {
+	sh := newShell(t)
+	sh.load(testkit.ReadCase(t, "team-tree"))
+	uses := func() (actors []string) {
+		for _, entry := range testkit.OpenSite(t, sh.db).Log() {
+			if strings.HasPrefix(entry.Summary, "Listed") {
+				actors = append(actors, entry.ActorName)
+			}
+		}
+		return actors
+	}
+	sh.ok("access", "list", "--project", "tree", "--user", "baseline-rw")
+	sh.ok("access", "explain", "--project", "tree", "--user", "baseline-rw", "P-open")
+	testkit.Equal(t, "uses of BASELINE_RW when MANAGER asks", uses(), nil)
+	sh.ok("access", "list", "--project", "tree", "--user", "baseline-rw", "--as", "baseline-rw")
+	testkit.Equal(t, "uses when its holder asks", uses(), []string{"baseline-rw"})
+}
+
+func TestAnEmptyDatabaseReplacesNoBackup(t *testing.T) {
+	sh := commandsShell(t)
+	archive := sh.file("site.backup", "")
+	sh.ok("backup", archive)
+	mistyped := shell{t, testkit.SQLite(t)}
+	mistyped.fails("Is --db right?", "backup", archive)
+	mistyped.ok("restore", archive)
+	testkit.Equal(t, "the restored setup", mistyped.ok("setup", "export"), sh.ok("setup", "export"))
+}
+
 func TestUserPasswd(t *testing.T) {
 	sh := commandsShell(t)
 	for input, message := range map[string]string{"": "8 to 256", "short\n": "8 to 256"} {

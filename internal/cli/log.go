@@ -14,6 +14,7 @@ func (logVerifyCommand) Run(e *env) error {
 		return err
 	}
 	if head.Entries == 0 {
+		e.warn("Nothing has been done in this database. Is --db right?")
 		e.say("The Configuration Log is intact, and empty.")
 	} else {
 		e.say("The Configuration Log is intact up to its last entry, number %s, whose hash is %s.", models.Thousands(int(head.Entries)), head.Hash)

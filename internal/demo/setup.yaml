@@ -88,12 +88,13 @@ projects:
       - {user: auditor, privileges: [PROJECT, PROJECT_RO, BASELINE_RO, TEAM_ALL_RO, ALLOW_EXPORT]}
       - {user: supplier, team: Suppliers, privileges: [TEAM_LEADER, PROJECT_RO, ITEM_CREATE, ALLOW_IMPORT]}
     folders:
+      - {path: Items, permissions: {Partners: read-only}}
       - {path: Items/System}
       - {path: Items/Braking}
       - {path: Items/Braking/Pads}
       - {path: Items/Drive, permissions: {Partners: no-access}}
       - {path: Items/Drive/Battery}
-      - {path: Items/Frame}
+      - {path: Items/Frame, permissions: {Partners: read-write}}
       - {path: Items/Hazards, permissions: {Everyone: no-access, Engineering: read-only, Safety: read-write}}
       - {path: Public Queries, permissions: {Engineering: read-write}}
     rules:

@@ -24,7 +24,7 @@ type File struct {
 // Read opens a file of any format that Ambit imports. Its content decides, and
 // its name only where that leaves doubt. ReqIF uses only the options' Map.
 func Read(name string, file io.ReaderAt, size int64, options table.Options) (*File, error) {
-	if !isReqIF(name, file, size) {
+	if !IsReqIF(name, file, size) {
 		read, err := table.Read(name, file, size, options)
 		if err != nil {
 			return nil, err
@@ -38,7 +38,8 @@ func Read(name string, file io.ReaderAt, size int64, options table.Options) (*Fi
 	return &File{Document: *doc}, nil
 }
 
-func isReqIF(name string, file io.ReaderAt, size int64) bool {
+// IsReqIF reports whether Read takes a file for ReqIF.
+func IsReqIF(name string, file io.ReaderAt, size int64) bool {
 	named := func(name string) bool { return strings.HasPrefix(strings.ToLower(path.Ext(name)), ".reqif") }
 	head := make([]byte, 2048)
 	n, _ := file.ReadAt(head, 0) // A short or failed read is the reader's to report.

@@ -47,6 +47,11 @@ type importer struct {
 	oldInstance, lastInstance models.InstanceID
 	// itemOf has the items that records name as parents or link targets; zero for one out of reach.
 	itemOf map[string]models.ItemID
+	// parentOf has the parents that the file gives those items.
+	parentOf map[models.ItemID]models.ItemID
+	// ownKeys has, by identifier, for a record whose key another ReqIF object has, the key that it
+	// gets instead, or "" if it stands for that object after all.
+	ownKeys map[string]string
 	// claimed has the instances that earlier records stand for.
 	claimed  map[models.InstanceID]bool
 	siblings map[models.ItemID]*siblingRun
@@ -70,7 +75,7 @@ func (p *Project) Import(ctx context.Context, doc models.Document, options Impor
 	err = p.change(ctx, held, func(t *tx) error {
 		im := &importer{tx: t, ImportOptions: options, doc: doc, survey: found,
 			report:  models.ImportReport{Counts: map[models.Outcome]int{}, Notes: slices.Clone(doc.Warnings)},
-			claimed: map[models.InstanceID]bool{}, siblings: map[models.ItemID]*siblingRun{}}
+			ownKeys: map[string]string{}, claimed: map[models.InstanceID]bool{}, siblings: map[models.ItemID]*siblingRun{}}
 		if err := im.run(held); err != nil {
 			return err
 		}
@@ -191,6 +196,10 @@ func (im *importer) problem(record models.Record, outcome models.Outcome, messag
 
 func (im *importer) importRecord(record *models.Record, known *lookup) (models.Outcome, error) {
 	match := known.match(*record)
+	if own := im.ownKeys[record.SourceID]; own != "" {
+		record.Warnings = append(record.Warnings, "Another ReqIF object has the key "+record.Key+", so this one gets the key "+own+".")
+		record.Key, im.itemOf[own] = own, im.itemOf[record.Key]
+	}
 	switch {
 	case match.id == 0 || match.id > im.oldItem:
 		return models.OutcomeNew, im.add(record, match.id, known)

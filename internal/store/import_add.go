@@ -80,8 +80,10 @@ func (p *pendingRows) addParts(im *importer, id models.InstanceID, foreign strin
 	}
 }
 
+const importedFrom = "Imported from "
+
 func (im *importer) note() string {
-	return "Imported from " + models.Shorten(models.OneLine(strings.ToValidUTF8(strings.ReplaceAll(im.doc.Name, "\x00", ""), "")), models.MaxKey)
+	return importedFrom + models.Shorten(models.OneLine(strings.ToValidUTF8(strings.ReplaceAll(im.doc.Name, "\x00", ""), "")), models.MaxKey)
 }
 
 // merged lays what a record gives over some content. A difference in white space

@@ -1,6 +1,7 @@
 package store
 
 import (
+	"cmp"
 	"maps"
 	"slices"
 
@@ -19,6 +20,7 @@ type knownItem struct {
 // lookup holds what the project has already for one batch of records.
 type lookup struct {
 	byKey, bySource map[string]knownItem
+	ownKeys         map[string]string
 	contents        map[models.InstanceID]models.Content
 	files           map[models.InstanceID][]models.Attachment
 	links           map[models.InstanceID][]storedLink
@@ -32,14 +34,14 @@ func (im *importer) lookUp(records []models.Record) (*lookup, error) {
 	for _, record := range records {
 		keys = append(keys, record.Key)
 		if record.SourceID != "" {
-			sources = append(sources, record.SourceID)
+			keys, sources = append(keys, ownKey(record)), append(sources, record.SourceID)
 		}
 	}
 	found, err := db.All(im.Tx, db.Q(`SELECT id, key, source_id FROM items WHERE project_id = ? AND ?
 		UNION SELECT id, key, source_id FROM items WHERE project_id = ? AND source_id <> '' AND ? ORDER BY 1`,
 		im.project, db.InText("key", keys), im.project, db.InText("source_id", sources)),
 		func(k *knownItem) []any { return []any{&k.id, &k.key, &k.sourceID} })
-	known := &lookup{byKey: map[string]knownItem{}, bySource: map[string]knownItem{}}
+	known := &lookup{ownKeys: im.ownKeys, byKey: map[string]knownItem{}, bySource: map[string]knownItem{}}
 	if err != nil || len(found) == 0 {
 		return known, err
 	}
@@ -55,12 +57,40 @@ func (im *importer) lookUp(records []models.Record) (*lookup, error) {
 			known.bySource[item.sourceID] = item
 		}
 	}
+	for i := 0; err == nil && i < len(records); i++ {
+		err = im.tellApart(records[i], known)
+	}
 	return known, err
+}
+
+// ownKey is stable, so that the same file gives the same key.
+func ownKey(record models.Record) string {
+	return models.Shorten(record.Key, models.MaxKey-7) + "~" + fingerprint(record.SourceID)[:6]
+}
+
+// tellApart decides about a record that has an item's key but another ReqIF
+// identifier. Some tools renew identifiers at each export, so with the same title
+// or text it stands for that item. Otherwise it is from another module that counts
+// its own 1, 2, 3, and must not overwrite the item.
+func (im *importer) tellApart(record models.Record, known *lookup) error {
+	match := known.match(record)
+	if _, decided := im.ownKeys[record.SourceID]; decided || record.SourceID == "" || match.sourceID == "" ||
+		match.sourceID == record.SourceID || len(match.instances) == 0 {
+		return nil
+	}
+	content, err := im.content(match.instances[0])
+	if content.Title != "" && content.Title == record.Title || content.Text != "" && content.Text == record.Text ||
+		content.Title+content.Text+record.Title+record.Text == "" {
+		im.ownKeys[record.SourceID] = ""
+	} else {
+		im.ownKeys[record.SourceID] = ownKey(record)
+	}
+	return err
 }
 
 // match returns the zero knownItem for a record that is new.
 func (l *lookup) match(record models.Record) knownItem {
-	byKey := l.byKey[record.Key]
+	byKey := l.byKey[cmp.Or(l.ownKeys[record.SourceID], record.Key)]
 	if bySource, found := l.bySource[record.SourceID]; found && (byKey.sourceID != record.SourceID || len(byKey.instances) == 0) {
 		return bySource
 	}
@@ -98,11 +128,12 @@ func (im *importer) resolveReferences() error {
 	if len(im.survey.referenced) == 0 {
 		return nil
 	}
-	outside := maps.Clone(im.survey.referenced)
+	outside, parentKeys := maps.Clone(im.survey.referenced), map[string]string{}
 	if err := inBatches(func(yield func(models.Record, error) bool) {
 		for record, err := range im.doc.Records {
 			if wanted := outside[record.Key]; wanted || err != nil {
 				delete(outside, record.Key)
+				parentKeys[record.Key] = record.Parent
 				if !yield(record, err) {
 					return
 				}
@@ -119,6 +150,10 @@ func (im *importer) resolveReferences() error {
 		if err := im.resolve(records, false); err != nil {
 			return err
 		}
+	}
+	im.parentOf = map[models.ItemID]models.ItemID{}
+	for key, parent := range parentKeys {
+		im.parentOf[im.itemOf[key]] = im.itemOf[parent]
 	}
 	return nil
 }

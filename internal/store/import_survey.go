@@ -72,7 +72,7 @@ func checkRecord(record models.Record, scope *access.Scope, keepOwners bool) err
 		models.CheckLine("", "The parent", record.Parent, models.MaxKey),
 		models.CheckLine("", "The identifier", record.SourceID, 500))
 	for _, link := range record.Links {
-		fault = cmp.Or(fault, models.CheckLine("", "A link's type", link.Type, models.MaxKey), models.CheckKey(link.Target))
+		fault = cmp.Or(fault, checkLinkType(link.Type), models.CheckKey(link.Target))
 	}
 	if fault != nil {
 		return fault

@@ -27,69 +27,6 @@ func (d *difference) empty() bool {
 	return !d.revised && d.folder == 0 && d.itemType == 0 && !d.moved && len(d.links)+len(d.files) == 0
 }
 
-// update brings an existing item into line with a record, as far as the importer may.
-func (im *importer) update(record *models.Record, match knownItem, known *lookup) (models.Outcome, error) {
-	var diffs []*difference
-	for _, item := range match.instances {
-		if item.Deleted || im.claimed[item.ID] {
-			continue
-		}
-		diff, err := im.compare(*record, item, known)
-		if err != nil {
-			return "", err
-		}
-		diffs = append(diffs, diff)
-	}
-	if len(diffs) == 0 {
-		return "", models.Forbiddenf("An earlier row stands for the item with this key already.")
-	}
-	diff := im.choose(*record, diffs)
-	record.Warnings, im.claimed[diff.target.ID] = diff.warnings, true
-	if diff.parent == diff.target.Parent && (diff.parent != 0 || record.Parent == "") {
-		im.keepPlace(diff.target)
-	}
-	switch {
-	case diff.empty():
-		return models.OutcomeUnchanged, nil
-	case diff.target.Level == models.RW:
-		if err := im.mayApply(diff.target.Facts, diff); err != nil {
-			return "", err
-		}
-		return models.OutcomeChanged, im.apply(diff.target.Instance, diff, record.Foreign)
-	case diff.target.State == models.Draft:
-		return "", models.Forbiddenf("It differs from the draft of %s, which is read-only for you.", im.site.OwnerName(diff.target.Owner))
-	}
-	return models.OutcomeDrafted, im.redraft(diff, record.Foreign)
-}
-
-// choose picks the instance that a record stands for. A record from an export
-// names its instance by owner and state. Otherwise the importer's work in
-// progress comes first, then any instance that equals the record, then the
-// latest version.
-func (im *importer) choose(record models.Record, diffs []*difference) *difference {
-	first := func(matches func(*difference) bool) *difference {
-		if at := slices.IndexFunc(diffs, matches); at >= 0 {
-			return diffs[at]
-		}
-		return nil
-	}
-	named := func(*difference) bool { return false }
-	if record.Owner != "" || record.State != "" {
-		owner, state, err := ownerAndState(record, im.scope)
-		named = func(d *difference) bool { return err == nil && d.target.Owner == owner && d.target.State == state }
-	}
-	writable := func(d *difference) bool { return d.target.Level == models.RW }
-	return cmp.Or(
-		first(func(d *difference) bool { return named(d) && d.empty() }),
-		first(func(d *difference) bool { return named(d) && (writable(d) || d.target.State == models.Draft) }),
-		first(func(d *difference) bool { return d.target.Owner == models.UserOwner(im.me()) }),
-		first((*difference).empty),
-		first(func(d *difference) bool { return writable(d) && d.target.State == models.Draft }),
-		first(func(d *difference) bool { return d.target.State != models.Draft }),
-		diffs[0],
-	)
-}
-
 func (im *importer) compare(record models.Record, item models.Item, known *lookup) (*difference, error) {
 	record.Warnings = slices.Clone(record.Warnings)
 	diff := &difference{target: item}
@@ -138,7 +75,7 @@ func (im *importer) moves(record models.Record, item models.Item, parent models.
 	case parent == item.Parent:
 		return im.outOfOrder(item), nil
 	case parent != 0:
-		return true, nil
+		return true, im.checkAncestors(item.Item, parent, im.parentOf)
 	}
 	parents, err := im.preferred([]models.ItemID{item.Parent})
 	old, visible := parents[item.Parent]
@@ -198,6 +135,9 @@ func (im *importer) apply(instance models.Instance, diff *difference, foreign st
 	im.pending.addParts(im, instance.ID, foreign, diff.links, diff.files)
 	if instance.State != models.Draft {
 		return im.saveEdit(&instance, diff.content, im.note())
+	}
+	if diff.moved || len(diff.links)+len(diff.files) > 0 {
+		im.logAbout(instance.ID, models.LogItem, "Imported the place, links or attachments of a draft")
 	}
 	if diff.revised || diff.itemType != 0 {
 		return im.revise(&instance, diff.content, im.note())

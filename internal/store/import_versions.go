@@ -30,11 +30,11 @@ func (h *importedHistory) add(instance *models.Instance) {
 // was superseded or retired, a closed one for what is current, and the open one.
 func (im *importer) fileVersions() error {
 	states := im.history.states
-	if len(states) == 0 {
-		return nil
-	}
 	_, lastID := idRange(im.project)
 	imported := db.Q("id > ? AND id <= ?", im.oldInstance, lastID)
+	if len(states) == 0 {
+		return im.numberVersions(imported)
+	}
 	past := states[models.Superseded]+states[models.Retired] > 0
 	var names []string
 	if past {
@@ -51,7 +51,7 @@ func (im *importer) fileVersions() error {
 	im.log(models.LogEntry{Kind: models.LogBaselineRW, Summary: "Imported " + models.Count(total, "version") + " into baselines, with BASELINE_RW"})
 	if err := im.Exec(db.Q(`UPDATE instances SET baseline_in = CASE state WHEN 'open' THEN ? WHEN 'current' THEN ? ELSE ? END,
 		baseline_out = CASE WHEN state IN ('open', 'current') THEN 0 ELSE ? END WHERE ? AND version > 0`,
-		bigint(int64(open)), bigint(int64(current)), bigint(int64(current-1)), bigint(int64(current)), imported)); err != nil || !im.history.repeats {
+		bigint(int64(open)), bigint(int64(current)), bigint(int64(current-1)), bigint(int64(current)), imported)); err != nil {
 		return err
 	}
 	return im.numberVersions(imported)
@@ -103,6 +103,9 @@ func (im *importer) addBaselines(closed []string, wantOpen bool) (lastClosed, op
 // numberVersions orders the versions of items that have several: by state, and
 // within one state as the file lists them.
 func (im *importer) numberVersions(imported db.SQL) error {
+	if !im.history.repeats {
+		return nil
+	}
 	var key string
 	var state models.State
 	err := im.Scan(db.Q(`SELECT key, state FROM instances WHERE ? AND state IN ('open', 'current') GROUP BY key, state HAVING COUNT(*) > 1 ORDER BY 1 LIMIT 1`, imported), &key, &state)

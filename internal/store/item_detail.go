@@ -96,7 +96,7 @@ func (t *tx) fillHistory(d *models.ItemDetail) error {
 		at := slices.IndexFunc(d.Instances, func(item models.Item) bool { return item.ID == entry.Instance })
 		shown := show(entry, t.scope, &d.Instances[at])
 		// The number would tell how much else has happened.
-		shown.Seq, shown.Hash = 0, ""
+		shown.Seq = 0
 		d.History = append(d.History, shown)
 	}
 	return err

@@ -25,9 +25,9 @@ type LinkChange struct {
 
 // Link adds a link from an instance to an item that the viewer can read.
 func (p *Project) Link(ctx context.Context, ref string, link LinkChange) (models.Item, error) {
-	return p.changeLink(ctx, ref, link, "Added a link", models.Invalidf("target", "That link is there already."),
+	return p.changeLink(ctx, ref, link, "Added a link", errLinked,
 		func(t *tx, source models.InstanceID, target models.ItemID, linkType string) db.SQL {
-			return db.Q(`INSERT INTO links VALUES (?, ?, ?, ?, '') ON CONFLICT DO NOTHING`, source, target, linkType, t.now)
+			return db.Q(`INSERT INTO links VALUES (?, ?, ?, ?, '') ON CONFLICT DO NOTHING`, source, target, linkType, t.lastChange(target))
 		})
 }
 
@@ -43,13 +43,30 @@ func (p *Project) Unlink(ctx context.Context, ref string, link LinkChange) (mode
 func (p *Project) ClearSuspect(ctx context.Context, ref string, link LinkChange) (models.Item, error) {
 	return p.changeLink(ctx, ref, link, "Cleared a suspect link", errNoLink,
 		func(t *tx, source models.InstanceID, target models.ItemID, linkType string) db.SQL {
-			return db.Q(`UPDATE links SET checked_at = ? WHERE source_id = ? AND target_id = ? AND type = ?`, t.now, source, target, linkType)
+			return db.Q(`UPDATE links SET checked_at = ? WHERE source_id = ? AND target_id = ? AND type = ?`, t.lastChange(target), source, target, linkType)
 		})
 }
 
-var errNoLink = models.Invalidf("target", "There is no such link; someone may just have removed it.")
+// lastChange is when an item last changed, as far as the viewer sees. A link is
+// checked against that and not against the clock, so that a change which is
+// hidden now makes it suspect once it shows.
+func (t *tx) lastChange(item models.ItemID) db.SQL {
+	return db.Q(`(SELECT MAX(i.changed_at) FROM instances i WHERE i.item_id = ? AND ?)`, item, t.unindexed(t.visible("i")))
+}
 
-func (p *Project) changeLink(ctx context.Context, ref string, link LinkChange, summary string, ifNoRow error,
+var (
+	errLinked = models.Invalidf("target", "That link is there already.")
+	errNoLink = models.Invalidf("target", "There is no such link; someone may just have removed it.")
+)
+
+func checkLinkType(name string) *models.Error {
+	if name == "" || name != strings.TrimSpace(name) {
+		return models.Invalidf("link_type", "A link needs a type, without a space at either end.")
+	}
+	return models.CheckLine("link_type", "A link's type", name, models.MaxKey)
+}
+
+func (p *Project) changeLink(ctx context.Context, ref string, link LinkChange, summary string, ifNoRow *models.Error,
 	statement func(*tx, models.InstanceID, models.ItemID, string) db.SQL,
 ) (models.Item, error) {
 	link.Type, link.Target = strings.TrimSpace(link.Type), strings.TrimSpace(link.Target)
@@ -58,18 +75,22 @@ func (p *Project) changeLink(ctx context.Context, ref string, link LinkChange, s
 		if err != nil {
 			return source, err
 		}
-		if err := models.CheckName("link_type", "The link type", link.Type); err != nil {
+		if err := checkLinkType(link.Type); err != nil {
 			return source, err
 		}
 		target, err := t.findForField("target", link.Target)
 		if err != nil {
 			return source, err
 		}
-		if target.Item == source.Item {
+		if ifNoRow == errLinked && target.Item == source.Item {
 			return source, models.Invalidf("target", "An item cannot be linked to itself.")
 		}
+		// For a baselined source, the entry of the amendment covers it.
+		if source.State == models.Draft {
+			t.noteOpening(target, "Linked with")
+		}
 		if changed, err := t.Change(statement(t, source.ID, target.Item, link.Type)); err != nil || changed == 0 {
-			return source, cmp.Or(err, ifNoRow)
+			return source, cmp.Or[error](err, ifNoRow)
 		}
 		// The entry leaves the target out: its readers may not see that item.
 		return source, t.logPart(source, link.Reason, summary)

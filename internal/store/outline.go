@@ -5,7 +5,6 @@ import (
 	"context"
 	"slices"
 	"strconv"
-	"strings"
 
 	db "ambit/internal/store/database"
 	"ambit/models"
@@ -148,94 +147,3 @@ func (p *Project) Outline(ctx context.Context, query models.ItemQuery, offset, l
 		return page, t.noteCounting(where)
 	})
 }
-
-// parentNamed resolves the key of a new parent for an item; no key means the top.
-func (t *tx) parentNamed(key string, child models.ItemID) (models.ItemID, error) {
-	if key = strings.TrimSpace(key); key == "" {
-		return 0, nil
-	}
-	parent, err := t.findForField("parent", key)
-	if err != nil {
-		return 0, err
-	}
-	for above, depth := parent, 1; above.Item != 0; depth++ {
-		if above.Item == child {
-			return 0, models.Invalidf("parent", "An item cannot be placed under itself or one of its own children.")
-		}
-		if depth >= models.MaxNesting {
-			return 0, models.Invalidf("parent", "The outline can be at most %d levels deep.", models.MaxNesting)
-		}
-		next, err := t.preferred([]models.ItemID{above.Parent})
-		if err != nil {
-			return 0, err
-		}
-		above = next[above.Parent]
-	}
-	return parent.Item, nil
-}
-
-// Placement is a new place in the outline.
-type Placement struct {
-	// Parent is a key, or empty for the top.
-	Parent string
-	// Before is the key of the sibling to precede, or empty for the last place.
-	Before string
-	// Reason is required for a baselined instance.
-	Reason string
-}
-
-// Place moves an instance, and with it those below, within the outline.
-func (p *Project) Place(ctx context.Context, ref string, place Placement) (models.Item, error) {
-	return write(ctx, p, func(t *tx) (models.Item, error) {
-		item, err := t.findEditable(ref)
-		if err != nil {
-			return item, err
-		}
-		parent, err := t.parentNamed(place.Parent, item.Item)
-		if err != nil {
-			return item, err
-		}
-		position, err := t.positionFor(item, parent, strings.TrimSpace(place.Before))
-		if err != nil {
-			return item, err
-		}
-		if err := t.logPart(item, place.Reason, "Moved an item in the outline"); err != nil {
-			return item, err
-		}
-		return item, t.setPlace(item.ID, parent, position)
-	})
-}
-
-func (t *tx) setPlace(id models.InstanceID, parent models.ItemID, position float64) error {
-	return t.Exec(db.Q(`UPDATE instances SET parent_id = ?, position = ? WHERE id = ?`, parent, position, id))
-}
-
-// positionFor finds a position just before a sibling, or after the last one.
-func (t *tx) positionFor(item models.Item, parent models.ItemID, before string) (float64, error) {
-	nodes, err := t.outline(db.And(t.live("i"), db.Q("i.item_id <> ?", item.Item)))
-	if err != nil {
-		return 0, err
-	}
-	siblings := slices.DeleteFunc(nodes, func(n node) bool { return n.parent != parent })
-	if before == "" {
-		if len(siblings) == 0 {
-			return item.Position, nil
-		}
-		return siblings[len(siblings)-1].position + positionStep, nil
-	}
-	next, err := t.findForField("before", before)
-	if err != nil {
-		return 0, err
-	}
-	switch at := slices.IndexFunc(siblings, func(n node) bool { return n.item == next.Item }); {
-	case at < 0:
-		return 0, models.Invalidf("before", "%s is not under the chosen parent, so this item cannot be placed before it.", next.Key)
-	case at == 0:
-		return siblings[0].position - positionStep, nil
-	default:
-		return (siblings[at-1].position + siblings[at].position) / 2, nil
-	}
-}
-
-// positionStep is the distance of an inserted node from its neighbour.
-const positionStep = 1.0 / 16

@@ -54,7 +54,8 @@ on("submit", "form", (form) => {
   sending = form;
   if (form.matches('[action="/logout"]')) sessionStorage.clear();
   if (!form.matches("[data-keep]")) return;
-  const values = Object.fromEntries(textFields(form).map((field) => [field.name, field.value]));
+  const values = Object.fromEntries(new FormData(form));
+  delete values._csrf;
   sessionStorage.setItem(unsentKey(form), JSON.stringify(values));
   sessionStorage.setItem("last sent", unsentKey(form));
 });
@@ -62,17 +63,39 @@ on("submit", "form", (form) => {
 onReady(() => {
   if (document.querySelector(".notice.done")) sessionStorage.removeItem(sessionStorage.getItem("last sent"));
   sessionStorage.removeItem("last sent");
-  for (const form of document.querySelectorAll("form[data-keep]")) {
+  for (const form of document.querySelectorAll("form[data-keep=yes]")) {
     const unsent = JSON.parse(sessionStorage.getItem(unsentKey(form)) ?? "{}");
     const lost = textFields(form).filter((field) => field.name in unsent && unsent[field.name] !== field.value);
     if (lost.length === 0) continue;
     const offer = Object.assign(document.createElement("p"), { className: "notice warn", textContent: "Text that you sent from this form earlier was not saved. " });
     const restore = Object.assign(document.createElement("button"), { type: "button", className: "btn small", textContent: "Put it back" });
     restore.addEventListener("click", () => {
-      for (const field of lost) field.value = unsent[field.name];
+      // With the revision that the text started from, saving shows what others did since.
+      const origins = form.querySelectorAll("[name=revision], [name=was_type], [name=type]");
+      for (const field of [...lost, ...origins]) field.value = unsent[field.name] ?? field.value;
       offer.remove();
     });
     offer.append(restore);
     form.prepend(offer);
+  }
+});
+
+// A page with a form on each row, such as a review, sends one at a time. What was
+// typed into the others waits in this tab, and is put back when the page returns.
+const waitingKey = (field) => `waiting ${document.body.dataset.user} ${field.id}`;
+const waitingFields = () => [...document.querySelectorAll("textarea[data-waits]")];
+
+on("submit", "form:not([action='/logout'])", (form) => {
+  for (const field of waitingFields()) {
+    if (field.form !== form && field.value) sessionStorage.setItem(waitingKey(field), field.value);
+  }
+});
+window.addEventListener("beforeunload", (event) => {
+  if (!sending && waitingFields().some((field) => field.value)) event.preventDefault();
+});
+onReady(() => {
+  for (const field of waitingFields()) {
+    field.value ||= sessionStorage.getItem(waitingKey(field)) ?? "";
+    sessionStorage.removeItem(waitingKey(field));
   }
 });

@@ -359,6 +359,10 @@ func Edit(form views.Form, item models.Item, saved models.Content, mine *models.
 				if templ_7745c5c3_Err != nil {
 					return templ_7745c5c3_Err
 				}
+				templ_7745c5c3_Err = views.Hidden("was_type", form.Get("was_type")).Render(ctx, templ_7745c5c3_Buffer)
+				if templ_7745c5c3_Err != nil {
+					return templ_7745c5c3_Err
+				}
 				if item.State != models.Draft {
 					templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 11, "<p class=\"notice warn\">This version is in a baseline. Saving amends that baseline, and is logged as a use of BASELINE_RW.</p>")
 					if templ_7745c5c3_Err != nil {

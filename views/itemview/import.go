@@ -2,6 +2,7 @@ package itemview
 
 import (
 	"iter"
+	"strings"
 	"sync/atomic"
 	"time"
 
@@ -68,11 +69,22 @@ func (run *ImportRun) columnOptions(field models.Field) []views.Option {
 		options[0].Label = "Automatic"
 	}
 	for _, column := range run.Columns {
-		name := column.Letter + " " + models.Shorten(column.Header, 40)
+		name := column.Letter + ": " + models.Shorten(column.Header, 40)
 		if column.Field == field && chosen == "" {
 			options[0].Label = "Automatic: " + name
 		}
 		options = append(options, views.Option{Value: column.Ref, Label: name})
 	}
 	return options
+}
+
+// Outcome sums up an import that was saved, and names the first rows that were left out.
+func (run *ImportRun) Outcome() string {
+	var keys []string
+	for _, note := range run.Report.Samples {
+		if note.Outcome == models.OutcomeRefused {
+			keys = append(keys, note.Key)
+		}
+	}
+	return run.Report.Summary() + "." + views.Pick(len(keys) == 0, "", " Left out: "+models.Shorten(strings.Join(keys, ", "), 300))
 }

@@ -15,7 +15,7 @@ func Anchor(draftID string) string { return "row-" + url.QueryEscape(draftID) }
 func title(review models.ReviewSummary) string {
 	switch {
 	case review.First == nil:
-		return "Review"
+		return "Review with no items that you can see"
 	case review.Items == 1:
 		return "Review of " + review.First.Key
 	default:

@@ -528,6 +528,10 @@ func Attribute(form views.Form, itemType models.ItemType, def models.AttributeDe
 					}()
 				}
 				ctx = templ.InitializeContext(ctx)
+				templ_7745c5c3_Err = views.Hidden("was", form.Get("was")).Render(ctx, templ_7745c5c3_Buffer)
+				if templ_7745c5c3_Err != nil {
+					return templ_7745c5c3_Err
+				}
 				if def.ID == 0 {
 					templ_7745c5c3_Err = views.Input(form, views.Field{Name: "name", Label: "Name", Required: true, Autofocus: true, Hint: "Values are kept under this name, so it cannot change later."}).Render(ctx, templ_7745c5c3_Buffer)
 					if templ_7745c5c3_Err != nil {

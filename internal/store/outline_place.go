@@ -1,0 +1,121 @@
+package store
+
+import (
+	"context"
+	"slices"
+	"strings"
+
+	db "ambit/internal/store/database"
+	"ambit/models"
+)
+
+// parentNamed resolves the key of a new parent for an item; no key means the top.
+func (t *tx) parentNamed(key string, child models.ItemID) (models.ItemID, error) {
+	if key = strings.TrimSpace(key); key == "" {
+		return 0, nil
+	}
+	parent, err := t.findForField("parent", key)
+	if err != nil {
+		return 0, err
+	}
+	return parent.Item, t.checkAncestors(child, parent.Item, nil)
+}
+
+// checkAncestors refuses a parent that is below its child, or too deep, as far as
+// the viewer sees. Parents in planned replace the stored ones.
+func (t *tx) checkAncestors(child, parent models.ItemID, planned map[models.ItemID]models.ItemID) error {
+	for seen := map[models.ItemID]bool{}; parent != 0 && !seen[parent]; {
+		if seen[parent] = true; parent == child {
+			return models.Invalidf("parent", "An item cannot be placed under itself or one of its own children.")
+		}
+		if len(seen) >= models.MaxNesting {
+			return models.Invalidf("parent", "The outline can be at most %d levels deep.", models.MaxNesting)
+		}
+		next, isPlanned := planned[parent]
+		if !isPlanned {
+			stored, err := t.preferred([]models.ItemID{parent})
+			if err != nil {
+				return err
+			}
+			next = stored[parent].Parent
+		}
+		parent = next
+	}
+	return nil
+}
+
+// Placement is a new place in the outline.
+type Placement struct {
+	// Parent is a key, or empty for the top.
+	Parent string
+	// Before is the key of the sibling to precede, or empty for the last place.
+	Before string
+	// Reason is required for a baselined instance.
+	Reason string
+}
+
+// Place moves an instance, and with it those below, within the outline.
+func (p *Project) Place(ctx context.Context, ref string, place Placement) (models.Item, error) {
+	return write(ctx, p, func(t *tx) (models.Item, error) {
+		item, err := t.findEditable(ref)
+		if err != nil {
+			return item, err
+		}
+		parent, err := t.parentNamed(place.Parent, item.Item)
+		if err != nil {
+			return item, err
+		}
+		position, err := t.positionFor(item, parent, strings.TrimSpace(place.Before))
+		if err != nil {
+			return item, err
+		}
+		// An item under a hidden parent shows at the top, and stays under that parent for others.
+		if parent == 0 {
+			old, err := t.preferred([]models.ItemID{item.Parent})
+			if err != nil {
+				return item, err
+			}
+			if len(old) == 0 {
+				parent = item.Parent
+			}
+		}
+		if err := t.logPart(item, place.Reason, "Moved an item in the outline"); err != nil {
+			return item, err
+		}
+		return item, t.setPlace(item.ID, parent, position)
+	})
+}
+
+func (t *tx) setPlace(id models.InstanceID, parent models.ItemID, position float64) error {
+	return t.Exec(db.Q(`UPDATE instances SET parent_id = ?, position = ? WHERE id = ?`, parent, position, id))
+}
+
+// positionFor finds a position just before a sibling, or after the last one.
+func (t *tx) positionFor(item models.Item, parent models.ItemID, before string) (float64, error) {
+	nodes, err := t.outline(db.And(t.live("i"), db.Q("i.item_id <> ?", item.Item)))
+	if err != nil {
+		return 0, err
+	}
+	siblings := slices.DeleteFunc(nodes, func(n node) bool { return n.parent != parent })
+	if before == "" {
+		if len(siblings) == 0 {
+			return item.Position, nil
+		}
+		return siblings[len(siblings)-1].position + positionStep, nil
+	}
+	next, err := t.findForField("before", before)
+	if err != nil {
+		return 0, err
+	}
+	switch at := slices.IndexFunc(siblings, func(n node) bool { return n.item == next.Item }); {
+	case at < 0:
+		return 0, models.Invalidf("before", "%s is not under the chosen parent, so this item cannot be placed before it.", next.Key)
+	case at == 0:
+		return siblings[0].position - positionStep, nil
+	default:
+		return (siblings[at-1].position + siblings[at].position) / 2, nil
+	}
+}
+
+// positionStep is the distance of an inserted node from its neighbour.
+const positionStep = 1.0 / 16
