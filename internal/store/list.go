@@ -49,20 +49,7 @@ func (p *Project) Each(ctx context.Context, query models.ItemQuery, visit func(m
 	if _, err := p.List(ctx, query); err != nil {
 		return err
 	}
-	_, err := read(ctx, p, func(t *tx) (none struct{}, err error) {
-		where, err := t.matching(query, readable)
-		if err != nil {
-			return none, err
-		}
-		return none, t.batches(query, where, func(items []models.Item) error {
-			for _, item := range items {
-				if err := visit(item); err != nil {
-					return err
-				}
-			}
-			return nil
-		})
-	})
+	_, err := read(ctx, p, func(t *tx) (struct{}, error) { return struct{}{}, t.each(query, visit) })
 	return err
 }
 

@@ -80,6 +80,7 @@ func TestASearchCapsItsTotalAndStillFindsItsFirstRows(t *testing.T) {
 		return fmt.Sprint(page.Total, page.Capped, " ", page.Items[0].Key, " ", page.Items[1].Key)
 	}
 	testkit.Equal(t, "one match too many", search("bra"), "10000 true A-2001 A-2002")
+	testkit.Equal(t, "a word that all have", search("a"), "10000 true A-1 A-2")
 	testkit.Equal(t, "a common and a rarer word", search("a wheel"), "2000 false A-1 A-2")
 	testkit.Must(t, testkit.Err(manager.SetDeleted(t.Context(), []string{"A-2001"}, true)))
 	testkit.Equal(t, "as many matches as are counted", search("bra"), "10000 false A-2002 A-2003")
