@@ -37,9 +37,9 @@ func (im *importer) lookUp(records []models.Record) (*lookup, error) {
 			keys, sources = append(keys, ownKey(record)), append(sources, record.SourceID)
 		}
 	}
-	found, err := db.All(im.Tx, db.Q(`SELECT id, key, source_id FROM items WHERE project_id = ? AND ?
+	found, err := db.All(im.Tx, db.Q(`SELECT id, key, source_id FROM items WHERE id IN (?)
 		UNION SELECT id, key, source_id FROM items WHERE project_id = ? AND source_id <> '' AND ? ORDER BY 1`,
-		im.project, db.InText("key", keys), im.project, db.InText("source_id", sources)),
+		im.itemsKeyed(keys), im.project, db.InText("source_id", sources)),
 		func(k *knownItem) []any { return []any{&k.id, &k.key, &k.sourceID} })
 	known := &lookup{ownKeys: im.ownKeys, byKey: map[string]knownItem{}, bySource: map[string]knownItem{}}
 	if err != nil || len(found) == 0 {
