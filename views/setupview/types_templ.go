@@ -542,7 +542,7 @@ func Attribute(form views.Form, itemType models.ItemType, def models.AttributeDe
 				if templ_7745c5c3_Err != nil {
 					return templ_7745c5c3_Err
 				}
-				templ_7745c5c3_Err = views.Select(form, views.Field{Name: "kind", Label: "Kind", Hint: "Values that items have already stay as they are."}, kindOptions()).Render(ctx, templ_7745c5c3_Buffer)
+				templ_7745c5c3_Err = views.Select(form, views.Field{Name: "kind", Label: "Kind", Hint: "Values that items have already stay as they are, also if the definition is removed."}, kindOptions()).Render(ctx, templ_7745c5c3_Buffer)
 				if templ_7745c5c3_Err != nil {
 					return templ_7745c5c3_Err
 				}
@@ -563,7 +563,7 @@ func Attribute(form views.Form, itemType models.ItemType, def models.AttributeDe
 					}
 					ctx = templ.InitializeContext(ctx)
 					if def.ID != 0 {
-						templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 29, "<button class=\"btn danger\" name=\"remove\" value=\"yes\">Remove the definition, and keep the values as text</button>")
+						templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 29, "<button class=\"btn danger\" name=\"remove\" value=\"yes\">Remove the definition</button>")
 						if templ_7745c5c3_Err != nil {
 							return templ_7745c5c3_Err
 						}
