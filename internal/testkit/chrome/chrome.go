@@ -186,12 +186,3 @@ func (tab *Tab) Theme(scheme string) *Tab {
 		emulation.SetEmulatedMediaParams{Features: []*emulation.MediaFeature{{Name: "prefers-color-scheme", Value: scheme}}})))
 	return tab
 }
-
-// Screenshot saves the whole page as a PNG file.
-func (tab *Tab) Screenshot(path string) *Tab {
-	tab.T.Helper()
-	image, err := chromedp.Run(tab.ctx, chromedp.FullScreenshot(100))
-	testkit.Must(tab.T, err)
-	testkit.Must(tab.T, os.WriteFile(path, image, 0o600))
-	return tab
-}
