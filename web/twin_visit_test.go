@@ -17,6 +17,9 @@ import (
 	"ambit/web"
 )
 
+// twinStamp is the stamp of a profile's form: a token keyed by the sign-in, as _csrf is.
+var twinStamp = regexp.MustCompile(`name="was" value="[0-9a-f]{24}"`)
+
 // twinVisitor is a viewer on one twin. Its addresses and answers have {names}
 // in place of what is random, so that they fit both twins.
 type twinVisitor struct {
@@ -77,6 +80,7 @@ func (v *twinVisitor) request(method, address string, form url.Values) (status i
 		}
 		page = v.browser.Send(address, filled)
 	}
+	page.Body = twinStamp.ReplaceAllString(page.Body, `name="was" value="{stamp}"`)
 	if strings.Contains(page.Body, "unknown query parameter") {
 		// The API lists those in no fixed order, before it reads anything.
 		return page.Status, ""
