@@ -2,6 +2,8 @@ package store
 
 import (
 	"cmp"
+	"crypto/sha256"
+	"fmt"
 	"maps"
 	"slices"
 
@@ -65,7 +67,7 @@ func (im *importer) lookUp(records []models.Record) (*lookup, error) {
 
 // ownKey is stable, so that the same file gives the same key.
 func ownKey(record models.Record) string {
-	return models.Shorten(record.Key, models.MaxKey-7) + "~" + fingerprint(record.SourceID)[:6]
+	return models.Shorten(record.Key, models.MaxKey-7) + fmt.Sprintf("~%.3x", sha256.Sum256([]byte(record.SourceID)))
 }
 
 // tellApart decides about a record that has an item's key but another ReqIF

@@ -6,8 +6,8 @@ import (
 
 	"ambit/access"
 	"ambit/internal/store/audit"
-	db "ambit/internal/store/database"
 	"ambit/internal/store/setuprows"
+	"ambit/internal/store/signin"
 	"ambit/models"
 )
 
@@ -57,7 +57,7 @@ var errDryRun = errors.New("dry run")
 // ChangeSetup checks, makes and logs a change in one transaction. It holds from
 // the next request on, on every server.
 func (v *Viewer) ChangeSetup(ctx context.Context, change Change) (result ChangeResult, err error) {
-	hashes, err := v.hashPasswords(ctx, change.Passwords)
+	hashes, err := signin.HashAll(ctx, v.store.db, v.Site, v.via, change.Passwords)
 	if err != nil {
 		return result, err
 	}
@@ -73,7 +73,7 @@ func (v *Viewer) ChangeSetup(ctx context.Context, change Change) (result ChangeR
 		if err != nil {
 			return err
 		}
-		if err := t.setPasswords(before, hashes); err != nil {
+		if err := t.signIns().SetPasswords(before, hashes); err != nil {
 			return err
 		}
 		result.Entries, after = t.entries, &epochSite{t.epoch, t.site}
@@ -136,27 +136,5 @@ func (t *tx) saveSetup(after *access.Site, change Change) error {
 	if t.scope != nil {
 		t.scope, _ = after.Scope(t.me(), t.project)
 	}
-	return t.endCutSignIns(before)
-}
-
-// endCutSignIns removes the sign-ins and API tokens that the new setup does not
-// admit, so that undoing the change does not bring them back.
-func (t *tx) endCutSignIns(before *access.Site) error {
-	var touched []models.UserID
-	for change := range models.Changes(before.Users, t.site.Users) {
-		if !change.Added {
-			touched = append(touched, change.Old.ID)
-		}
-	}
-	if err := t.Exec(db.Q(`DELETE FROM api_tokens WHERE user_id IN (SELECT id FROM users WHERE disabled AND ?)`, db.In("id", touched))); err != nil {
-		return err
-	}
-	actors, err := db.All(t.Tx, db.Q(`SELECT DISTINCT user_id, signed_in_id FROM sign_ins WHERE ? OR ?`, db.In("user_id", touched), db.In("signed_in_id", touched)),
-		func(a *access.Actor) []any { return []any{&a.User, &a.SignedIn} })
-	for _, actor := range actors {
-		if err == nil && !t.site.Admits(actor) {
-			err = t.Exec(db.Q(`DELETE FROM sign_ins WHERE user_id = ? AND signed_in_id = ?`, actor.User, actor.SignedIn))
-		}
-	}
-	return err
+	return t.signIns().EndUnadmitted(before)
 }

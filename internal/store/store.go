@@ -7,8 +7,6 @@ package store
 import (
 	"context"
 	"crypto/rand"
-	"crypto/sha256"
-	"encoding/hex"
 	"strings"
 	"sync"
 	"sync/atomic"
@@ -19,6 +17,7 @@ import (
 	"ambit/access"
 	db "ambit/internal/store/database"
 	"ambit/internal/store/setuprows"
+	"ambit/internal/store/signin"
 	"ambit/internal/store/tally"
 )
 
@@ -29,10 +28,10 @@ type Store struct {
 	// Clock tells the time. It may be replaced before the store is used.
 	Clock func() time.Time
 
-	cached  atomic.Pointer[epochSite]
-	loading sync.Mutex
-	tallies tally.Cache
-	signIns signInGuard
+	cached   atomic.Pointer[epochSite]
+	loading  sync.Mutex
+	tallies  tally.Cache
+	throttle signin.Throttle
 	// costs is set by tests, to send listings other ways than usual.
 	costs costs
 }
@@ -128,9 +127,3 @@ func (s *Store) site(ctx context.Context) (site *access.Site, err error) {
 // newRef returns a short random name for an address. The prefix keeps it from
 // looking like a number.
 func newRef(prefix string) string { return prefix + strings.ToLower(rand.Text()[:10]) }
-
-// fingerprint is what is stored of a secret token.
-func fingerprint(token string) string {
-	sum := sha256.Sum256([]byte(token))
-	return hex.EncodeToString(sum[:])
-}

@@ -1,4 +1,4 @@
-package store
+package signin
 
 import (
 	"cmp"
@@ -31,18 +31,19 @@ type Attempt struct {
 	Address string
 }
 
-var errWrongPassword = models.Invalidf("password", "The username or the password is wrong.")
+// ErrWrongPassword is also the answer for an unknown or disabled profile.
+var ErrWrongPassword = models.Invalidf("password", "The username or the password is wrong.")
 
-// signInGuard makes attempts on one username wait for each other, so that a
-// burst of guesses cannot all start before the first is counted.
-type signInGuard struct {
+// Throttle verifies passwords. It makes attempts on one username wait for each
+// other, so that a burst of guesses cannot all start before the first is counted.
+type Throttle struct {
 	stripes [64]sync.Mutex
 }
 
-var guardSeed = maphash.MakeSeed()
+var stripeSeed = maphash.MakeSeed()
 
-func (g *signInGuard) lock(key string) (unlock func()) {
-	stripe := &g.stripes[maphash.String(guardSeed, key)%uint64(len(g.stripes))]
+func (g *Throttle) lock(key string) (unlock func()) {
+	stripe := &g.stripes[maphash.String(stripeSeed, key)%uint64(len(g.stripes))]
 	stripe.Lock()
 	return stripe.Unlock
 }
@@ -62,29 +63,37 @@ func (a Attempt) origin() string {
 	return a.Address
 }
 
-// verify checks an attempt against a profile, which is the zero User if the
+// Verify checks an attempt against a profile, which is the zero User if the
 // username is unknown. Only a failure counts towards the limits.
-func (s *Store) verify(ctx context.Context, user models.User, attempt Attempt) (credential, error) {
-	name, since := usernameHash(attempt.Username), s.now().Add(-ThrottleWindow)
-	defer s.signIns.lock(name)()
+func (g *Throttle) Verify(ctx context.Context, database *db.DB, user models.User, attempt Attempt, now time.Time) (Credential, error) {
+	name, since := usernameHash(attempt.Username), now.Add(-ThrottleWindow)
+	defer g.lock(name)()
 	var pair, byName, byAddress int
-	if err := s.db.Direct(ctx).Scan(db.Q(`SELECT COUNT(CASE WHEN username_hash = ? AND address = ? THEN 1 END),
+	if err := database.Direct(ctx).Scan(db.Q(`SELECT COUNT(CASE WHEN username_hash = ? AND address = ? THEN 1 END),
 		COUNT(CASE WHEN username_hash = ? THEN 1 END), COUNT(CASE WHEN address = ? THEN 1 END)
 		FROM failed_sign_ins WHERE (username_hash = ? OR address = ?) AND failed_at > ?`,
 		name, attempt.origin(), name, attempt.origin(), name, attempt.origin(), since), &pair, &byName, &byAddress); err != nil {
-		return credential{}, err
+		return Credential{}, err
 	}
 	if pair >= failuresPerPair || byName >= failuresPerUsername || byAddress >= failuresPerAddress {
-		return credential{}, models.Errorf(models.Throttled, "There have been too many failed attempts. Try again in %d minutes.", int(ThrottleWindow.Minutes()))
+		return Credential{}, models.Errorf(models.Throttled, "There have been too many failed attempts. Try again in %d minutes.", int(ThrottleWindow.Minutes()))
 	}
-	stored, err := readCredential(s.db.Direct(ctx), user.ID)
+	stored, err := readCredential(database.Direct(ctx), user.ID)
 	if err != nil || password.Verify(attempt.Password, stored.hash) && !user.Disabled {
 		return stored, err
 	}
 	// Hanging up must not keep a failure from being counted.
-	err = s.db.Write(context.WithoutCancel(ctx), func(raw *db.Tx) error {
+	err = database.Write(context.WithoutCancel(ctx), func(raw *db.Tx) error {
 		return raw.Exec(db.Q(`DELETE FROM failed_sign_ins WHERE failed_at <= ?`, since),
-			db.Q(`INSERT INTO failed_sign_ins VALUES (?, ?, ?)`, name, attempt.origin(), s.now()))
+			db.Q(`INSERT INTO failed_sign_ins VALUES (?, ?, ?)`, name, attempt.origin(), now))
 	})
-	return credential{}, cmp.Or[error](err, errWrongPassword)
+	return Credential{}, cmp.Or[error](err, ErrWrongPassword)
+}
+
+// Accept confirms an attempt that Verify passed for the actor, and forgets the failures before it.
+func (t Tx) Accept(attempt Attempt, verified Credential) error {
+	if err := t.stillHas(verified, ErrWrongPassword); err != nil {
+		return err
+	}
+	return t.Exec(db.Q(`DELETE FROM failed_sign_ins WHERE username_hash = ? AND address = ?`, usernameHash(attempt.Username), attempt.origin()))
 }
