@@ -4,7 +4,6 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"os"
 	"runtime/debug"
 	"time"
 
@@ -82,21 +81,16 @@ func runImport(r *handlers.Request, options views.Form, dryRun bool) error {
 }
 
 func importUpload(r *handlers.Request, run *itemview.ImportRun) error {
-	spool, err := os.CreateTemp("", "ambit-import-")
-	if err != nil {
+	return handlers.Spool(func(w io.Writer) (err error) {
+		run.Name, err = r.Project.ReadUpload(r.Context(), run.Upload, w)
 		return err
-	}
-	defer func() { _, _ = spool.Close(), os.Remove(spool.Name()) }()
-	if run.Name, err = r.Project.ReadUpload(r.Context(), run.Upload, spool); err != nil {
-		return err
-	}
-	size, err := spool.Seek(0, io.SeekCurrent)
-	if err != nil {
-		return err
-	}
+	}, func(upload *io.SectionReader) error { return importFile(r, run, upload) })
+}
+
+func importFile(r *handlers.Request, run *itemview.ImportRun, upload *io.SectionReader) error {
 	options := readOptions(r, run.Options)
-	run.ReqIF = exchange.IsReqIF(run.Name, spool, size)
-	file, err := exchange.Read(run.Name, spool, size, options)
+	run.ReqIF = exchange.IsReqIF(run.Name, upload, upload.Size())
+	file, err := exchange.Read(run.Name, upload, upload.Size(), options)
 	if err != nil {
 		return err
 	}
