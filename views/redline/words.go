@@ -1,0 +1,82 @@
+// Package redline marks what differs between two texts, as the tracked changes of
+// a word processor do: in the text as it is read, with its tables and pictures.
+package redline
+
+import (
+	"regexp"
+	"strings"
+	"unicode/utf8"
+
+	"github.com/sergi/go-diff/diffmatchpatch"
+)
+
+// Change is what became of a part of a text.
+type Change string
+
+// The changes. Their values are the classes of the style sheet.
+const (
+	Kept    Change = ""
+	Removed Change = "removed"
+	Added   Change = "added"
+)
+
+// Piece is some words that share a fate.
+type Piece struct {
+	Change Change
+	Text   string
+}
+
+// A number such as 3,000.5 is one word, so that a changed figure reads as a whole.
+var word = regexp.MustCompile(`[\pL\pM\pN]+(?:[.,]\pN+)*|\s+|.`)
+
+// Words compares two plain texts word by word.
+func Words(before, after string) (pieces []Piece) {
+	same := func(text string) string { return text }
+	for _, run := range align(word.FindAllString(before, -1), word.FindAllString(after, -1), same, true) {
+		pieces = append(pieces, Piece{run.change, strings.Join(run.parts, "")})
+	}
+	return pieces
+}
+
+// run is some neighbouring parts that share a fate.
+type run[T any] struct {
+	change Change
+	parts  []T
+}
+
+// align compares two sequences, whose parts are the same if their identities are.
+// With smooth, a few kept parts amid changes count as changed, which reads better.
+func align[T any](before, after []T, identity func(T) string, smooth bool) (runs []run[T]) {
+	// The library compares runes, so one stands for each identity. Starting above the
+	// surrogates keeps them valid, and leaves more than two of the longest texts need.
+	const first = 0xE000
+	runeOf := map[string]rune{}
+	encode := func(parts []T) []rune {
+		runes := make([]rune, len(parts))
+		for i, part := range parts {
+			name := identity(part)
+			if runeOf[name] == 0 {
+				runeOf[name] = rune(first + len(runeOf))
+			}
+			runes[i] = runeOf[name]
+		}
+		return runes
+	}
+	matcher := diffmatchpatch.New()
+	diffs := matcher.DiffMainRunes(encode(before), encode(after), false)
+	if smooth {
+		diffs = matcher.DiffCleanupSemantic(diffs)
+	}
+	for _, diff := range diffs {
+		switch n := utf8.RuneCountInString(diff.Text); {
+		case n == 0:
+		case diff.Type == diffmatchpatch.DiffDelete:
+			runs, before = append(runs, run[T]{Removed, before[:n]}), before[n:]
+		case diff.Type == diffmatchpatch.DiffInsert:
+			runs, after = append(runs, run[T]{Added, after[:n]}), after[n:]
+		default:
+			runs, before, after = append(runs, run[T]{Kept, after[:n]}), before[n:], after[n:]
+		}
+	}
+	return runs
+}

@@ -1,0 +1,152 @@
+package redline
+
+import (
+	"cmp"
+	"html"
+	"slices"
+	"strings"
+
+	"ambit/internal/markup"
+)
+
+// writer writes blocks as HTML. It escapes all text, and takes elements and
+// attributes only from trees that package markup has sanitised.
+type writer struct {
+	strings.Builder
+	before, after markup.FileURL
+}
+
+// changes writes what two paired blocks hold.
+func (w *writer) changes(before, after block) {
+	if after.element == nil {
+		for _, run := range align(before.tokens, after.tokens, func(t token) string { return t.identity }, true) {
+			w.text(run.parts, run.change)
+		}
+		return
+	}
+	var pairs []pair
+	if after.name() == "tr" {
+		pairs = pairAlike(before.children, after.children, true)
+	} else {
+		pairs = pairUp(before.children, after.children)
+	}
+	for _, p := range pairs {
+		w.pair(p)
+	}
+}
+
+func (w *writer) pair(p pair) {
+	switch {
+	case p.after == nil:
+		w.whole(*p.before, Removed)
+	case p.before == nil:
+		w.whole(*p.after, Added)
+	case p.before.identity == p.after.identity:
+		w.whole(*p.after, Kept)
+	case shape(p.before.element) == shape(p.after.element):
+		w.open(p.after.element, Kept, "")
+		w.changes(*p.before, *p.after)
+		w.close(p.after.element)
+	default:
+		// Only cells pair across shapes: one was merged or aligned, or became a heading.
+		w.open(p.after.element, Kept, ` class="reshaped" title="This cell was merged, split or aligned anew."`)
+		w.changes(*p.before, *p.after)
+		w.close(p.after.element)
+	}
+}
+
+// whole writes a block all of which shares one fate.
+func (w *writer) whole(b block, change Change) {
+	w.open(b.element, change, map[Change]string{Removed: ` class="removed"`, Added: ` class="added"`}[change])
+	w.text(b.tokens, change)
+	for _, child := range b.children {
+		w.whole(child, change)
+	}
+	w.close(b.element)
+}
+
+// ownMarks renames the text's own struck and underlined words, since del and ins mark changes here.
+var ownMarks = map[string]string{"del": "s", "ins": "u"}
+
+func (w *writer) open(element *markup.Node, change Change, extra string) {
+	if element == nil {
+		return
+	}
+	file := w.after
+	if change == Removed {
+		file = w.before
+	}
+	w.WriteString("<" + cmp.Or(ownMarks[element.Name], element.Name) + extra)
+	for _, attr := range element.Attrs {
+		if name, attached := markup.AttachmentName(attr.Value); attached && (attr.Name == "src" || attr.Name == "href") {
+			attr.Value = file(name)
+		}
+		w.WriteString(" " + attr.Name + `="` + html.EscapeString(attr.Value) + `"`)
+	}
+	w.WriteString(">")
+}
+
+func (w *writer) close(element *markup.Node) {
+	if element != nil && element.Name != "hr" {
+		w.WriteString("</" + cmp.Or(ownMarks[element.Name], element.Name) + ">")
+	}
+}
+
+// text writes tokens that share one fate, each within its styles.
+func (w *writer) text(tokens []token, change Change) {
+	if len(tokens) == 0 {
+		return
+	}
+	if mark := map[Change]string{Removed: "del", Added: "ins"}[change]; mark != "" {
+		w.WriteString("<" + mark + ">")
+		defer w.WriteString("</" + mark + ">")
+	}
+	var open []*markup.Node
+	restyle := func(styles []*markup.Node) {
+		for len(open) > len(styles) || !slices.Equal(open, styles[:len(open)]) {
+			last := open[len(open)-1]
+			open = open[:len(open)-1]
+			w.close(last)
+			w.spellOut(change, last.Attr("href"))
+		}
+		for _, style := range styles[len(open):] {
+			w.open(style, change, "")
+		}
+		open = styles
+	}
+	for _, one := range tokens {
+		restyle(one.styles)
+		w.token(one, change)
+	}
+	restyle(nil)
+}
+
+func (w *writer) token(t token, change Change) {
+	switch {
+	case t.leaf == nil:
+		w.WriteString(html.EscapeString(t.text))
+	case t.isBreak():
+		if change != Kept {
+			w.WriteString(`<span title="Line break">↵</span>`)
+		}
+		w.WriteString("<br>")
+	default:
+		w.open(t.leaf, change, "")
+		w.spellOut(change, t.leaf.Attr("alt"), t.leaf.Attr("src"))
+	}
+}
+
+// spellOut follows a changed link or picture with what the eye cannot see of it:
+// where it leads, or its caption and file.
+func (w *writer) spellOut(change Change, facts ...string) {
+	facts = slices.DeleteFunc(facts, func(fact string) bool { return fact == "" })
+	if change == Kept || len(facts) == 0 {
+		return
+	}
+	for i, fact := range facts {
+		if name, attached := markup.AttachmentName(fact); attached {
+			facts[i] = name
+		}
+	}
+	w.WriteString("<small> (" + html.EscapeString(strings.Join(facts, ", ")) + ")</small>")
+}
