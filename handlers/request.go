@@ -42,6 +42,8 @@ const (
 	Unsaved Note = "unsaved"
 	// ReturnTo is where to go after signing in.
 	ReturnTo Note = "return"
+	// handedOn holds the text of that post.
+	handedOn Note = "typed"
 )
 
 // Request is a request that has passed the access middleware.
@@ -58,6 +60,8 @@ type Request struct {
 	CSRF string
 	// Assets is the version of the static files.
 	Assets string
+	// Flash says what a post did, if the answer is a page and not a redirect.
+	Flash string
 }
 
 // Context ends when the client goes away.

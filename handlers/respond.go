@@ -6,7 +6,6 @@ import (
 	"io"
 	"mime"
 	"net/http"
-	"os"
 	"strconv"
 
 	"github.com/a-h/templ"
@@ -68,10 +67,11 @@ func (r *Request) Streamer() func(templ.Component) error {
 }
 
 func (r *Request) framed(status int) context.Context {
-	frame := &views.Frame{CSRF: r.CSRF, Assets: r.Assets}
-	if status == http.StatusOK {
+	frame := &views.Frame{CSRF: r.CSRF, Assets: r.Assets, Flash: r.Flash, Posted: r.Echo.Request().Method == http.MethodPost}
+	if status == http.StatusOK && frame.Flash == "" {
 		frame.Flash = r.Browser.Take(Flash)
 	}
+	r.handBack(frame)
 	if r.Project != nil && status < http.StatusInternalServerError {
 		// The count is a nicety, and a page that says why a request failed must not fail for it.
 		frame.Waiting, _ = r.Project.WaitingCount(r.Context())
@@ -90,6 +90,7 @@ func (r *Request) Done(address, message string) error {
 	if message != "" {
 		r.Browser.Leave(Flash, message)
 	}
+	r.handOnCarried()
 	return r.Echo.Redirect(http.StatusSeeOther, address)
 }
 
@@ -118,21 +119,11 @@ func (r *Request) Refuse(err error, page FormPage) error {
 // so a failure is an error page and not a cut file, and a slow client holds no
 // database connection.
 func (r *Request) Download(name, mediaType string, write func(io.Writer) error) error {
-	spool, err := os.CreateTemp("", "ambit-download-")
-	if err != nil {
-		return err
-	}
-	defer func() { _, _ = spool.Close(), os.Remove(spool.Name()) }()
-	if err := write(spool); err != nil {
-		return err
-	}
-	size, err := spool.Seek(0, io.SeekCurrent)
-	if err != nil {
-		return err
-	}
-	r.Offer("attachment", name)
-	r.Echo.Response().Header().Set(echo.HeaderContentLength, strconv.FormatInt(size, 10))
-	return r.Echo.Stream(http.StatusOK, mediaType, io.NewSectionReader(spool, 0, size))
+	return Spool(write, func(file *io.SectionReader) error {
+		r.Offer("attachment", name)
+		r.Echo.Response().Header().Set(echo.HeaderContentLength, strconv.FormatInt(file.Size(), 10))
+		return r.Echo.Stream(http.StatusOK, mediaType, file)
+	})
 }
 
 // Offer names the file in the answer, as an attachment or inline.

@@ -41,6 +41,6 @@ func TestALeaderDirectsWhatPassed(t *testing.T) {
 	site.SetPassword("brakes.lead")
 	lead := chrome.Serve(site).SignIn("brakes.lead", testkit.Password).Open(reviewProject + "/reviews").Shows("Ready to register")
 	lead.Click("Review of R-1").Lacks("Team Drive", "Team Systems")
-	lead.Choose("Passed items go to", "Team Pads").Click("Register the review").Shows("Went to Team Pads")
+	lead.Press("Register or reassign").Press("Reassign to Team Pads").Click("Register the review").Shows("Went to Team Pads")
 	testkit.Equal(t, "owners", site.Owners(), []string{"R-1 team:Pads draft"})
 }

@@ -117,6 +117,13 @@ func Keep(form Form) templ.Attributes {
 	return templ.Attributes{"data-keep": Pick(form.CameBack(), "unsaved", "yes")}
 }
 
+// KeptCard is Keep for a form that is a card.
+func KeptCard(form Form) templ.Attributes {
+	attributes := Keep(form)
+	attributes["class"] = "card pad"
+	return attributes
+}
+
 // Option is one choice of a drop-down.
 type Option struct {
 	Value, Label string

@@ -25,6 +25,12 @@ type Frame struct {
 	CSRF  string
 	// Flash says what the last action did.
 	Flash string
+	// Posted says that the page answers a post.
+	Posted bool
+	// Unsaved is the text of a post that came after its sign-in had ended. Carried
+	// is the same, packed for the sign-in form to take along.
+	Unsaved []Typed
+	Carried string
 	// Waiting counts the reviews that wait for the viewer.
 	Waiting int
 	// Assets is the version of the style sheet and the script.
@@ -52,6 +58,12 @@ func Me(ctx context.Context) models.UserID { return FrameOf(ctx).Actor.User }
 
 // Username returns the name by which a profile shows to everyone.
 func Username(ctx context.Context, user models.UserID) string { return Site(ctx).Users[user].Username }
+
+// ReassignsInOwnTeam reports whether the viewer could direct what passes a review that they submit.
+func ReassignsInOwnTeam(ctx context.Context) bool {
+	scope := Scope(ctx)
+	return scope.Team != nil && scope.Reassigns(models.Review{Team: scope.Team.ID})
+}
 
 // Tab is an entry of the header's navigation.
 type Tab string

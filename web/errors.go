@@ -2,10 +2,8 @@ package web
 
 import (
 	"fmt"
-	"maps"
 	"net/http"
 	"net/url"
-	"slices"
 	"strings"
 
 	"github.com/labstack/echo/v4"
@@ -30,6 +28,7 @@ var errorTitles = map[models.ErrorKind]string{
 	models.NotFound:    "Not found",
 	models.Forbidden:   "Not allowed",
 	models.Conflict:    "Something changed meanwhile",
+	models.SignedOut:   "Signed out",
 	models.Throttled:   "Too many attempts",
 	models.Unavailable: "Not available just now",
 	models.TooLarge:    "Too large",
@@ -53,47 +52,58 @@ func (s *server) fail(r *handlers.Request, err error) {
 	case api.Serves(request):
 		err = api.Fail(r, shown)
 	case shown.Kind == models.SignedOut:
-		rememberAddress(r)
-		err = r.Done("/login", "")
+		err = s.askToSignIn(r)
 	default:
-		r.Echo.Response().Header().Del(echo.HeaderContentDisposition)
-		err = r.Render(handlers.Status(shown.Kind), views.ErrorPage(errorTitles[shown.Kind], shown.Message, typedText(request.PostForm)))
+		err = showError(r, shown, s.typed(r))
 	}
 	if err != nil && !r.Echo.Response().Committed {
 		http.Error(r.Echo.Response(), shown.Message, handlers.Status(shown.Kind))
 	}
 }
 
+func showError(r *handlers.Request, shown *models.Error, typed []views.Typed) error {
+	r.Echo.Response().Header().Del(echo.HeaderContentDisposition)
+	return r.Render(handlers.Status(shown.Kind), views.ErrorPage(errorTitles[shown.Kind], shown.Message, typed))
+}
+
+// typed returns the text of a post from one of our pages, even if the request
+// failed before its form was read.
+func (s *server) typed(r *handlers.Request) []views.Typed {
+	request := r.Echo.Request()
+	if request.Method == http.MethodPost && request.PostForm == nil && request.ContentLength <= maxFormBytes && s.origins.Check(request) == nil {
+		request.Body = http.MaxBytesReader(r.Echo.Response(), request.Body, maxFormBytes)
+		_ = request.ParseForm() // What cannot be read cannot be handed back.
+	}
+	return r.Typed()
+}
+
+// askToSignIn leads to the sign-in form, which hands back any text that was
+// posted. A text too long to go through a redirect is handed back at once.
+func (s *server) askToSignIn(r *handlers.Request) error {
+	r.SignIn, r.Viewer, r.Project = nil, nil, nil
+	if !strings.Contains(r.Echo.Request().Header.Get(echo.HeaderAccept), "text/html") {
+		return r.Done("/login", "")
+	}
+	rememberAddress(r)
+	if typed := s.typed(r); len(typed) > 0 && !r.HandOn(typed) {
+		return showError(r, models.Errorf(models.SignedOut, "Your sign-in had ended, so what you just sent was not saved."), typed)
+	}
+	if r.Echo.Request().Method == http.MethodPost {
+		r.Browser.Leave(handlers.Unsaved, "yes")
+	}
+	return r.Done("/login", "")
+}
+
 // rememberAddress notes the page to come back to after signing in: the one asked
 // for or, for a post, the one that had the form.
 func rememberAddress(r *handlers.Request) {
 	request := r.Echo.Request()
-	if !strings.Contains(request.Header.Get(echo.HeaderAccept), "text/html") {
-		return
-	}
 	address := request.URL
 	if request.Method == http.MethodPost {
-		r.Browser.Leave(handlers.Unsaved, "yes")
 		var err error
 		if address, err = url.Parse(request.Referer()); err != nil || address.Host != request.Host {
 			return
 		}
 	}
 	r.Browser.Leave(handlers.ReturnTo, address.RequestURI())
-}
-
-// typedFields are those in which people write, as opposed to choose, and that hold no secret.
-var typedFields = []string{"title", "text", "comment", "note", "reason", "name", "choices", "attribute_value"}
-
-// typedText picks what a refused post would otherwise lose.
-func typedText(form url.Values) (typed []models.Attribute) {
-	for _, name := range slices.Concat(typedFields, slices.Sorted(maps.Keys(form))) {
-		label, isAttribute := strings.CutPrefix(name, models.AttributeField(""))
-		value := strings.TrimSpace(strings.Join(form[name], "\n"))
-		wanted := isAttribute || slices.Contains(typedFields, name)
-		if wanted && value != "" && !slices.ContainsFunc(typed, func(a models.Attribute) bool { return a.Name == label }) {
-			typed = append(typed, models.Attribute{Name: label, Value: value})
-		}
-	}
-	return typed
 }

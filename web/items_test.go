@@ -203,3 +203,16 @@ func TestOverview(t *testing.T) {
 	page := site.SignIn("eng").Get("/p/bike").Want(http.StatusOK).Shows("Toward baseline Next", "1 registered, 1 draft to go").Lacks("Secret")
 	testkit.Equal(t, "my drafts, then recent changes", page.Keys(), []string{"R-1", "R-2", "R-1"})
 }
+
+func TestAComparisonShowsTablesAndEveryOtherChange(t *testing.T) {
+	site := itemsSite(t, "id,title,text,owner\nR-1,Stops,\"| Load | Distance |\n|-|-|\n| 100 kg | 4 m |\",project\nR-2,Target,,project\n")
+	eng := site.SignIn("eng")
+	edit := eng.Post(itemsAt + "/R-1/draft").Follow()
+	edit.Submit("form", "text", "| Load | Distance |\n|-|-|\n| 100 kg | 3 m |", "type", edit.Option("type", "Test")).Follow()
+	eng.Post(itemsAt+"/R-1/links", "link_type", "refines", "target", "R-2").Follow()
+	page := eng.Get(itemsAt+"/R-1/compare?with=1").Shows("Link added", "refines R-2", "TypeRequirementTest").Lacks("only in the Markdown")
+	testkit.Equal(t, "the marks in the cell", page.Find(".redline td del").Text()+" to "+page.Find(".redline td ins").Text(), "4 to 3")
+
+	eng.Post(itemsAt+"/R-1", "text", "| Load | Distance |\n|-|-|\n| 100 kg | 3 m | unless wet |", "revision", "2").Follow()
+	testkit.Equal(t, "a cell that the table drops", strings.Contains(eng.Get(itemsAt+"/R-1/revisions/3").Find("details[open] ins").Text(), "unless wet"), true)
+}

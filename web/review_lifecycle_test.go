@@ -40,7 +40,8 @@ func (c *reviewCast) submit(submitter, reviewer string, items ...string) string 
 func (c *reviewCast) pass(submitter, reviewer, item string) string {
 	c.T.Helper()
 	review := c.submit(submitter, reviewer, item)
-	c.as(reviewer).Get(review).Submit("form.ballot", "verdict", "approve").Follow().Shows("Approved by " + reviewer)
+	ballots := c.as(reviewer).Get(review)
+	ballots.Submit("#votes", "approve", ballots.Find("[name=approve]").AttrOr("value", "")).Follow().Shows("Approved by " + reviewer)
 	c.as(submitter).Get(review).Submit(`form[action$="/register"]`).Follow().Shows("1 item moved, and 0 stayed")
 	return review
 }

@@ -51,21 +51,57 @@ func TestTheReviewPageVotesAndForecasts(t *testing.T) {
 	page := list.Click("Review of R-1").Lacks("/register", "/withdraw")
 	testkit.Equal(t, "rows", page.Rows(), map[string]string{"R-1": "RO", "R-2": "RO", "R-3": "RO"})
 
-	page.Submit("form.ballot", "verdict", "reject").Want(http.StatusUnprocessableEntity).Shows("A rejection needs a comment")
-	page.Submit("form.ballot", "verdict", "reject", "comment", "Too <high>", "revision", "7").Want(http.StatusConflict).Shows("Too <high>")
-	page.Submit("form.ballot", "verdict", "reject", "comment", "Too <high>").Follow().Shows("Rejected by pads.qa", "Too <high>", "Approve the remaining 2")
+	page.Submit("#votes", "reject", "R-1").Want(http.StatusUnprocessableEntity).Shows("A rejection needs a comment")
+	page.Submit("#votes", "reject", "R-1", "comment:R-1", "Too <high>", "revision:R-1", "7").Want(http.StatusConflict).Shows("Too <high>")
+	page.Submit("#votes", "reject", "R-1", "comment:R-1", "Too <high>").Follow().Shows("Rejected by pads.qa", "Too <high>", "Approve the remaining 2")
 	c.as("pads.qa").Post(review+"/votes", "item", "R-2", "verdict", "approve").Follow()
 	c.as("eng").Get(review).Shows("1 item would move, and 2 stay", "Votes are still missing on 1 item")
 
-	c.as("pads.qa").Get(review).Submit("form.inline").Follow().Shows("2 passing, 1 failing, 0 undecided").Lacks("data-waiting")
+	c.as("pads.qa").Get(review).Submit("#votes", "approve_remaining", "yes").Follow().Shows("2 passing, 1 failing, 0 undecided").Lacks("data-waiting")
 	c.as("pads.qa").Get(ladderPath + "/reviews?list=waiting").Shows("Nothing waits")
 	c.as("eng").Get(ladderPath + "/reviews?list=mine").Shows("Ready to register")
 	c.as("eng").Post(review+"/register").Follow().Shows("2 items moved, and 1 stayed", "Stayed", "Went to Team Pads")
 	testkit.Equal(t, "owners", c.Owners(), []string{"R-1 user:eng draft", "R-2 team:Pads draft", "R-3 team:Pads draft"})
 
-	page.Submit("form.ballot", "verdict", "reject", "comment", "A late thought").Want(http.StatusConflict).Shows("registered by eng", "A late thought")
+	page.Submit("#votes", "reject", "R-1", "comment:R-1", "A late thought").Want(http.StatusConflict).Shows("registered by eng", "A late thought")
 	c.as("eng").Get(ladderPath + "/reviews?list=ended").Shows("2 of 3 passed")
 	c.as("eng").Get(ladderPath + "/reviews?list=other").Want(http.StatusUnprocessableEntity)
+}
+
+func TestAVoteKeepsTheCommentsOnOtherRows(t *testing.T) {
+	t.Parallel()
+	c := newReviewCast(t, reviewDrafts+"R-3,Noise,user:eng,draft\n")
+	review := c.submit("eng", "pads.qa", "R-1", "R-2", "R-3")
+	typed := func(page *testkit.Page) []string {
+		return page.Find("#votes textarea").Map(func(_ int, field *goquery.Selection) string { return field.Text() })
+	}
+	page := c.as("pads.qa").Get(review).Submit("#votes", "reject", "R-1", "comment:R-2", "Too vague", "comment:R-3", "Too loud").Want(http.StatusUnprocessableEntity)
+	testkit.Equal(t, "the field at fault", page.Find("[aria-invalid]").AttrOr("name", ""), "comment:R-1")
+	testkit.Equal(t, "after a refusal", typed(page), []string{"", "Too vague", "Too loud"})
+
+	page = page.Submit("#votes", "reject", "R-2").Want(http.StatusOK).Shows("Your vote on 1 item is recorded")
+	testkit.Equal(t, "after a vote", typed(page), []string{"", "", "Too loud"})
+	page = page.Submit("#votes", "approve_remaining", "yes").Shows("2 passing, 1 failing")
+	testkit.Equal(t, "after approving the rest", typed(page), []string{"", "", "Too loud"})
+	c.as("eng").Get(review).Shows("Too vague").Lacks("Too loud")
+
+	c.as("eng").Post(review + "/withdraw").Follow()
+	page.Submit("#votes", "approve", "R-1").Want(http.StatusConflict).Shows("Comment on R-3", "Too loud")
+}
+
+func TestReassigningIsOfferedWhereALeaderLooks(t *testing.T) {
+	t.Parallel()
+	c := newReviewCast(t, "T-1,Shared,team:Brakes,draft\nP-1,Low,team:Pads,draft\n")
+	lead := c.as("brakes.lead")
+	lead.Get(ladderPath + "/items/T-1").Click("Reassign").Shows("you can reassign what passed")
+	page := lead.Get(ladderPath+"/reviews/"+c.Approved("brakes.lead", "brakes.qa", "T-1")).Shows("Register or reassign…", "Reassign to eng (Pads)").Lacks("Drive")
+	testkit.Equal(t, "the choice at first", reviewValues(page, "[name=assign][checked]"), []string{""})
+	page.Submit("#register", "assign", "user:eng").Follow().Shows("1 item moved")
+
+	// Pads has no sub-teams.
+	c.as("pads.lead").Get(ladderPath + "/items/P-1").Lacks("Reassign")
+	c.as("pads.lead").Get(ladderPath + "/reviews/" + c.Approved("pads.lead", "pads.qa", "P-1")).Shows("only if that has sub-teams").Lacks(`name="assign"`)
+	testkit.Equal(t, "owners", c.Owners(), []string{"P-1 team:Pads draft frozen", "T-1 user:eng draft"})
 }
 
 func TestAReviewShowsOnlyWhatTheViewerReads(t *testing.T) {
@@ -108,7 +144,7 @@ func TestALongReviewIsPagedAndAVoteReturnsToItsPage(t *testing.T) {
 	}
 	c := newReviewCast(t, rows.String())
 	second := c.as("pads.qa").Get(c.submit("eng", "pads.qa", keys...)).Click("Next")
-	testkit.Equal(t, "after a vote", second.Submit("form.ballot", "verdict", "approve").Follow().Shows("1 passing").Keys(), []string{"R-51"})
+	testkit.Equal(t, "after a vote", second.Submit("#votes", "approve", "R-51").Follow().Shows("1 passing").Keys(), []string{"R-51"})
 }
 
 func TestBaselinePages(t *testing.T) {

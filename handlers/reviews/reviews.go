@@ -46,30 +46,6 @@ func Page(r *handlers.Request, form views.Form) error {
 	return r.ShowForm(form, reviewview.Review(form, review, window))
 }
 
-// Vote records a verdict on the named items, or on all that the viewer has not voted on.
-func Vote(r *handlers.Request) error {
-	form := r.Form()
-	revision, err := handlers.Number(form, "revision", 0, 1, 1_000_000_000)
-	if err != nil {
-		return r.Refuse(err, Page)
-	}
-	count, err := r.Project.Vote(r.Context(), r.Param("review"), store.Ballot{
-		Items:     form.Values["item"],
-		Remaining: form.Ticked("remaining"),
-		Verdict:   models.Verdict(form.Get("verdict")),
-		Comment:   form.Raw("comment"),
-		Revision:  revision,
-	})
-	if err != nil {
-		return r.Refuse(err, Page)
-	}
-	address := views.With(r.In("reviews", r.Param("review")), nil, "page", r.Query().Get("page"))
-	if row := form.Get("row"); row != "" {
-		address += "#" + reviewview.Anchor(row)
-	}
-	return r.Done(address, "Your vote on "+models.Count(count, "item")+" is recorded. You can change it until the review ends.")
-}
-
 // Register ends a review and moves what passed.
 func Register(r *handlers.Request) error {
 	result, err := r.Project.Register(r.Context(), r.Param("review"), r.Form().Get("assign"))

@@ -25,6 +25,13 @@ onReady(() => {
   document.querySelector('[aria-invalid="true"]')?.focus();
 });
 
+// No page is stored, so Back or Reload to the answer to a post would be the browser's
+// own error page. This makes that step of the history stand for the page with the form.
+onReady(() => {
+  if (!("posted" in document.body.dataset) || !document.referrer.startsWith(location.origin + "/")) return;
+  history.replaceState(null, "", document.referrer + location.hash);
+});
+
 document.addEventListener("click", (event) => {
   for (const menu of document.querySelectorAll("details.menu[open]")) {
     if (!menu.contains(event.target)) menu.open = false;

@@ -77,25 +77,7 @@ onReady(() => {
     });
     offer.append(restore);
     form.prepend(offer);
-  }
-});
-
-// A page with a form on each row, such as a review, sends one at a time. What was
-// typed into the others waits in this tab, and is put back when the page returns.
-const waitingKey = (field) => `waiting ${document.body.dataset.user} ${field.id}`;
-const waitingFields = () => [...document.querySelectorAll("textarea[data-waits]")];
-
-on("submit", "form:not([action='/logout'])", (form) => {
-  for (const field of waitingFields()) {
-    if (field.form !== form && field.value) sessionStorage.setItem(waitingKey(field), field.value);
-  }
-});
-window.addEventListener("beforeunload", (event) => {
-  if (!sending && waitingFields().some((field) => field.value)) event.preventDefault();
-});
-onReady(() => {
-  for (const field of waitingFields()) {
-    field.value ||= sessionStorage.getItem(waitingKey(field)) ?? "";
-    sessionStorage.removeItem(waitingKey(field));
+    // The server hands the same text back, for those who have no script.
+    document.querySelector("main > .unsaved")?.remove();
   }
 });

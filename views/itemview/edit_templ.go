@@ -85,12 +85,8 @@ func typeField(form views.Form) templ.Component {
 
 // keep guards the form's text; one that comes back from a post has text that is not saved.
 func keep(form views.Form) templ.Attributes {
-	attributes := views.Keep(form)
-	if form.Has("_csrf") {
-		attributes["data-keep"] = "unsaved"
-	}
-	attributes["class"] = "card pad"
-	return attributes
+	form.Kept = form.Has("_csrf")
+	return views.KeptCard(form)
 }
 
 // New is the form for a new item.
@@ -294,7 +290,7 @@ func Edit(form views.Form, item models.Item, saved models.Content, mine *models.
 				var templ_7745c5c3_Var10 string
 				templ_7745c5c3_Var10, templ_7745c5c3_Err = templ.JoinStringErrs(views.Username(ctx, item.UpdatedBy))
 				if templ_7745c5c3_Err != nil {
-					return templ.Error{Err: templ_7745c5c3_Err, FileName: `views/itemview/edit.templ`, Line: 81, Col: 51}
+					return templ.Error{Err: templ_7745c5c3_Err, FileName: `views/itemview/edit.templ`, Line: 77, Col: 51}
 				}
 				_, templ_7745c5c3_Err = templ_7745c5c3_Buffer.WriteString(templ.EscapeString(templ_7745c5c3_Var10))
 				if templ_7745c5c3_Err != nil {
@@ -307,7 +303,7 @@ func Edit(form views.Form, item models.Item, saved models.Content, mine *models.
 				var templ_7745c5c3_Var11 string
 				templ_7745c5c3_Var11, templ_7745c5c3_Err = templ.JoinStringErrs(saved.Title)
 				if templ_7745c5c3_Err != nil {
-					return templ.Error{Err: templ_7745c5c3_Err, FileName: `views/itemview/edit.templ`, Line: 82, Col: 24}
+					return templ.Error{Err: templ_7745c5c3_Err, FileName: `views/itemview/edit.templ`, Line: 78, Col: 24}
 				}
 				_, templ_7745c5c3_Err = templ_7745c5c3_Buffer.WriteString(templ.EscapeString(templ_7745c5c3_Var11))
 				if templ_7745c5c3_Err != nil {
@@ -320,7 +316,7 @@ func Edit(form views.Form, item models.Item, saved models.Content, mine *models.
 				var templ_7745c5c3_Var12 string
 				templ_7745c5c3_Var12, templ_7745c5c3_Err = templ.JoinStringErrs(saved.Text)
 				if templ_7745c5c3_Err != nil {
-					return templ.Error{Err: templ_7745c5c3_Err, FileName: `views/itemview/edit.templ`, Line: 83, Col: 34}
+					return templ.Error{Err: templ_7745c5c3_Err, FileName: `views/itemview/edit.templ`, Line: 79, Col: 34}
 				}
 				_, templ_7745c5c3_Err = templ_7745c5c3_Buffer.WriteString(templ.EscapeString(templ_7745c5c3_Var12))
 				if templ_7745c5c3_Err != nil {
@@ -330,7 +326,7 @@ func Edit(form views.Form, item models.Item, saved models.Content, mine *models.
 				if templ_7745c5c3_Err != nil {
 					return templ_7745c5c3_Err
 				}
-				templ_7745c5c3_Err = views.ContentDiff(saved, *mine).Render(ctx, templ_7745c5c3_Buffer)
+				templ_7745c5c3_Err = views.ContentDiff(models.Version{Item: item, Content: saved}, models.Version{Item: item, Content: *mine}).Render(ctx, templ_7745c5c3_Buffer)
 				if templ_7745c5c3_Err != nil {
 					return templ_7745c5c3_Err
 				}

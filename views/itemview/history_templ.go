@@ -807,7 +807,7 @@ func Revision(item models.Item, from, shown models.Revision) templ.Component {
 				if templ_7745c5c3_Err != nil {
 					return templ_7745c5c3_Err
 				}
-				templ_7745c5c3_Err = views.ContentDiff(from.Content, shown.Content).Render(ctx, templ_7745c5c3_Buffer)
+				templ_7745c5c3_Err = views.ContentDiff(models.Version{Item: item, Content: from.Content}, models.Version{Item: item, Content: shown.Content}).Render(ctx, templ_7745c5c3_Buffer)
 				if templ_7745c5c3_Err != nil {
 					return templ_7745c5c3_Err
 				}
@@ -909,7 +909,26 @@ func Compare(from, to models.ItemDetail) templ.Component {
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}
-			templ_7745c5c3_Err = views.ContentDiff(from.Content, to.Content).Render(ctx, templ_7745c5c3_Buffer)
+			before, after := versionOf(from), versionOf(to)
+			templ_7745c5c3_Var43 := templruntime.GeneratedTemplate(func(templ_7745c5c3_Input templruntime.GeneratedComponentInput) (templ_7745c5c3_Err error) {
+				templ_7745c5c3_W, ctx := templ_7745c5c3_Input.Writer, templ_7745c5c3_Input.Context
+				templ_7745c5c3_Buffer, templ_7745c5c3_IsBuffer := templruntime.GetBuffer(templ_7745c5c3_W)
+				if !templ_7745c5c3_IsBuffer {
+					defer func() {
+						templ_7745c5c3_BufErr := templruntime.ReleaseBuffer(templ_7745c5c3_Buffer)
+						if templ_7745c5c3_Err == nil {
+							templ_7745c5c3_Err = templ_7745c5c3_BufErr
+						}
+					}()
+				}
+				ctx = templ.InitializeContext(ctx)
+				templ_7745c5c3_Err = views.PartsDiff(&before, &after).Render(ctx, templ_7745c5c3_Buffer)
+				if templ_7745c5c3_Err != nil {
+					return templ_7745c5c3_Err
+				}
+				return nil
+			})
+			templ_7745c5c3_Err = views.ContentDiff(before, after).Render(templ.WithChildren(ctx, templ_7745c5c3_Var43), templ_7745c5c3_Buffer)
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}
@@ -925,6 +944,10 @@ func Compare(from, to models.ItemDetail) templ.Component {
 		}
 		return nil
 	})
+}
+
+func versionOf(d models.ItemDetail) models.Version {
+	return models.Version{Item: d.Item, Content: d.Content, Links: d.Links, Files: d.Attachments}
 }
 
 var _ = templruntime.GeneratedTemplate

@@ -425,13 +425,13 @@ func compared(difference models.Difference, to models.Baseline) templ.Component 
 					}()
 				}
 				ctx = templ.InitializeContext(ctx)
-				templ_7745c5c3_Err = parts(difference).Render(ctx, templ_7745c5c3_Buffer)
+				templ_7745c5c3_Err = views.PartsDiff(difference.From, version).Render(ctx, templ_7745c5c3_Buffer)
 				if templ_7745c5c3_Err != nil {
 					return templ_7745c5c3_Err
 				}
 				return nil
 			})
-			templ_7745c5c3_Err = views.ContentDiff(difference.From.Content, version.Content).Render(templ.WithChildren(ctx, templ_7745c5c3_Var16), templ_7745c5c3_Buffer)
+			templ_7745c5c3_Err = views.ContentDiff(*difference.From, *version).Render(templ.WithChildren(ctx, templ_7745c5c3_Var16), templ_7745c5c3_Buffer)
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}
@@ -472,7 +472,7 @@ func compared(difference models.Difference, to models.Baseline) templ.Component 
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}
-			templ_7745c5c3_Err = whole(version.Item, version.Content, models.Difference{To: version}).Render(ctx, templ_7745c5c3_Buffer)
+			templ_7745c5c3_Err = whole(*version).Render(ctx, templ_7745c5c3_Buffer)
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}

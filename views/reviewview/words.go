@@ -2,14 +2,10 @@ package reviewview
 
 import (
 	"context"
-	"net/url"
 
 	"ambit/models"
 	"ambit/views"
 )
-
-// Anchor is the id of the row that shows the instance with a DraftID.
-func Anchor(draftID string) string { return "row-" + url.QueryEscape(draftID) }
 
 // title names a review by its first item, since it has no name of its own.
 func title(review models.ReviewSummary) string {
