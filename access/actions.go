@@ -27,17 +27,6 @@ func (s *Scope) MayChange(privileges models.Privileges, action string) error {
 	return s.Require(privileges, action)
 }
 
-// MayFillFolder refuses a folder in which the viewer may not put things.
-func (s *Scope) MayFillFolder(tree Tree, folder models.FolderID) error {
-	switch {
-	case !s.FolderShown(folder) || s.TreeOf(folder) != tree:
-		return models.Invalidf("folder", "There is no such folder under %s.", tree)
-	case s.folders.capOf(folder) < models.RW:
-		return models.Forbiddenf("The folder %s is %s for you, and this needs read-write.", s.FolderPath(folder), s.FolderPermission(folder).Permission)
-	}
-	return s.MayChange(0, "")
-}
-
 // MayCreate decides on a new draft of the viewer's, of a type and in a folder.
 func (s *Scope) MayCreate(folder models.FolderID, itemType models.TypeID) error {
 	if err := s.MayChange(models.ItemCreate, "Creating an item"); err != nil {
@@ -163,58 +152,3 @@ func (s *Scope) MayExport() error { return s.Require(models.AllowExport, "Export
 
 // MayAdminister decides on Project Setup as a whole, and on the log.
 func (s *Scope) MayAdminister() error { return s.Require(models.ProjectAdmin, "This") }
-
-// MayManagePeople decides on the team and profile pages of Project Setup, which
-// MODIFY_USER_DOWN holders get for their sub-teams.
-func (s *Scope) MayManagePeople() error {
-	if s.Has(models.ProjectAdmin) || s.Has(models.ModifyUserDown) && s.Team != nil {
-		return nil
-	}
-	return models.Forbiddenf("Project Setup needs the privilege PROJECT, or MODIFY_USER_DOWN and a team, in %s.", s.Project.Name)
-}
-
-// Manages reports whether the viewer may place people in a team, and edit
-// those who are there. A nil team stands for having none.
-func (s *Scope) Manages(team *TeamNode) bool {
-	return s.Has(models.ProjectAdmin) || s.Has(models.ModifyUserDown) && s.Team.Above(team)
-}
-
-// Grantable returns the privileges that the viewer may give and take in a membership.
-func (s *Scope) Grantable() models.Privileges {
-	switch {
-	case !s.Site.TakesLocalAccess(s.Project.ID):
-		return 0
-	case s.Has(models.ProjectAdmin):
-		return models.AllPrivileges
-	case s.Has(models.ModifyUserDown):
-		return s.Privileges
-	}
-	return 0
-}
-
-// MayEditFolder decides on adding a subfolder to a folder, or taking one from it.
-func (s *Scope) MayEditFolder(folder models.FolderID) error {
-	if err := s.MayChange(models.ItemCreate, "Changing folders"); err != nil {
-		return err
-	}
-	return s.MayFillFolder(s.TreeOf(folder), folder)
-}
-
-// MaySeePermissions decides on the pages that show groups' folder permissions.
-func (s *Scope) MaySeePermissions() error {
-	if !s.SeesAllFolders() {
-		return models.Forbiddenf("Folder permissions need the privilege SECURITY_ADMIN or FOLDER_ADMIN in %s.", s.Project.Name)
-	}
-	return nil
-}
-
-// MaySetPermission decides on applying a folder permission to a group.
-func (s *Scope) MaySetPermission(group models.GroupID) error {
-	if err := s.MaySeePermissions(); err != nil || s.Has(models.SecurityAdmin) {
-		return err
-	}
-	if group == models.Everyone || !s.Site.InGroup(s.User.ID, group) {
-		return models.Forbiddenf("FOLDER_ADMIN sets permissions only for your own groups, and not for Everyone. The group %s needs SECURITY_ADMIN.", s.Site.Groups[group].Name)
-	}
-	return nil
-}

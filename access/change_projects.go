@@ -70,78 +70,22 @@ func (g *gate) team(change models.RowChange[models.Team]) error {
 }
 
 func (g *gate) itemType(change models.RowChange[models.ItemType]) error {
-	return onBothSides(change, func(itemType models.ItemType) error { return g.needProject(itemType.Project, "Changing item types") })
+	err := onBothSides(change, func(itemType models.ItemType) error { return g.needProject(itemType.Project, "Changing item types") })
+	if err != nil || change.Added || change.Removed || models.SameName(change.Old.Name, change.New.Name) {
+		return err
+	}
+	// Rules name a type, so under another name its items would escape them.
+	for _, rule := range g.before.rulesIn(change.Old.Project) {
+		if rule.Effect != models.EffectGrant && models.SameName(rule.Type, change.Old.Name) && !g.before.AdministersDomain(g.me, rule.Domain) {
+			return &models.Error{Kind: models.Forbidden, Field: "name",
+				Message: "A rule of " + g.before.DomainName(rule.Domain) + " restricts the type " + change.Old.Name + ", so only those who may edit that rule can rename it."}
+		}
+	}
+	return nil
 }
 
 func (g *gate) attributeDef(change models.RowChange[models.AttributeDef]) error {
 	return onBothSides(change, func(def models.AttributeDef) error {
 		return g.needProject(max(g.before.Types[def.Type].Project, g.after.Types[def.Type].Project), "Changing item types")
 	})
-}
-
-func (g *gate) folder(change models.RowChange[models.Folder]) error {
-	folder := change.Row()
-	if g.isNew(folder.Project) {
-		return nil
-	}
-	scope, err := g.scope(folder.Project)
-	if err != nil {
-		return err
-	}
-	for _, id := range []models.FolderID{change.Old.ID, change.Old.Parent, change.New.Parent} {
-		// A parent that is new itself is judged as such.
-		if !g.before.Folders.Has(id) {
-			continue
-		}
-		if id == change.Old.Parent && !scope.FolderShown(id) {
-			return models.Forbiddenf("Changing this folder needs read-write on its parent.")
-		}
-		if err := scope.MayEditFolder(id); err != nil {
-			return err
-		}
-	}
-	if change.Added || change.Removed || change.Old.Parent == change.New.Parent {
-		return nil
-	}
-	if g.before.FolderChain(folder.ID)[0] != g.after.FolderChain(folder.ID)[0] {
-		return models.Invalidf("parent", "A folder cannot move between Items and Public Queries.")
-	}
-	if !scope.Has(models.SecurityAdmin) && g.changesPermissions(folder) {
-		return models.Forbiddenf("That move would change some group's permission on the folder, so it needs SECURITY_ADMIN.")
-	}
-	return nil
-}
-
-// changesPermissions compares a moved folder's effective permissions. Those of
-// its subfolders can change only if its own do. Users are compared too, since a
-// mix of groups can gain what no single group does.
-func (g *gate) changesPermissions(folder models.Folder) bool {
-	differs := func(groups distances) bool {
-		return g.before.folderView(folder.Project, groups, 0).on(folder.ID).Permission !=
-			g.after.folderView(folder.Project, groups, 0).on(folder.ID).Permission
-	}
-	for group := range g.before.Groups {
-		if differs(g.before.groupsAbove(group)) {
-			return true
-		}
-	}
-	for user := range g.before.directGroups {
-		if differs(g.before.person(user).groups) {
-			return true
-		}
-	}
-	return false
-}
-
-func (g *gate) folderPermission(change models.RowChange[models.FolderPermission]) error {
-	applied := change.Row()
-	folder, stays := g.after.Folders[applied.Folder]
-	if !stays || g.isNew(folder.Project) || g.orphaned(0, applied.Group) {
-		return nil
-	}
-	scope, err := g.scope(folder.Project)
-	if err != nil {
-		return err
-	}
-	return scope.MaySetPermission(applied.Group)
 }

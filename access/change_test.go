@@ -1,6 +1,7 @@
 package access_test
 
 import (
+	"fmt"
 	"strings"
 	"testing"
 
@@ -285,6 +286,54 @@ func TestGateOnProjects(t *testing.T) {
 	})
 }
 
+func TestRenamingATypeEscapesNoRuleOfAnother(t *testing.T) {
+	t.Parallel()
+	rename := func(name string) gateEdit {
+		return direct(func(n names, s *models.Setup) {
+			test, _ := models.FindNamed(n.TypesOf(n.project("a")), "Test")
+			test.Name = name
+			s.Types.Put(test)
+		})
+	}
+	rule := func(format, effect, itemType string) []gateEdit {
+		return given(file(fmt.Sprintf(format, `rules: [{subject: "user:anna", effect: `+effect+`, permissions: [read], type: `+itemType+`}]`)))
+	}
+	runGateCases(t, []gateCase{
+		{name: "the site's", given: rule("%s", "absolute-deny", "test"), edit: rename("Trial"), allowed: siteAdmins},
+		{name: "the organization's", given: rule("organizations: [{name: Acme, %s}]", "deny", "Test"), edit: rename("Trial"), allowed: acmeAdmins},
+		{name: "the project's", given: rule("projects: [{key: a, %s}]", "absolute-deny", "Test"), edit: rename("Trial"), allowed: runAlpha},
+		{name: "a grant", given: rule("%s", "grant", "Test"), edit: rename("Trial"), allowed: runAlpha},
+		{name: "about another type", given: rule("%s", "absolute-deny", "Heading"), edit: rename("Trial"), allowed: runAlpha},
+		{name: "letter case alone", given: rule("%s", "absolute-deny", "Test"), edit: rename("TEST"), allowed: runAlpha},
+	})
+}
+
+func TestGateOnFolders(t *testing.T) {
+	t.Parallel()
+	// Of those with ITEM_CREATE, only lead is held to folder permissions.
+	const pastFolders, withLead = "MANAGER both", "MANAGER both lead"
+	permit := func(outer, inner string) []gateEdit {
+		return given(file(`projects: [{key: a, folders: [{path: Outer, permissions: {Everyone: ` + outer + `}}, {path: Outer/Inner, permissions: {Everyone: ` + inner + `}}]}]`))
+	}
+	create := direct(func(n names, s *models.Setup) { s.EnsureFolder(n.project("a"), "Outer/New") })
+	remove := direct(func(_ names, s *models.Setup) { s.DeleteFolder(idOf(s.Folders, "Inner")) })
+	rename := direct(func(_ names, s *models.Setup) {
+		inner := s.Folders[idOf(s.Folders, "Inner")]
+		inner.Name = "Renamed"
+		s.Folders.Put(inner)
+	})
+	runGateCases(t, []gateCase{
+		{name: "create", given: permit("read-write", "read-only"), edit: create, allowed: withLead},
+		{name: "create in a read-only parent", given: permit("read-only", "read-write"), edit: create, allowed: pastFolders},
+		{name: "rename", given: permit("read-write", "read-write"), edit: rename, allowed: withLead},
+		{name: "rename a read-only one", given: permit("read-write", "read-only"), edit: rename, allowed: pastFolders},
+		{name: "rename in a read-only parent", given: permit("read-only", "read-write"), edit: rename, allowed: pastFolders},
+		{name: "delete", given: permit("read-write", "read-write"), edit: remove, allowed: withLead},
+		{name: "delete a read-only one", given: permit("read-write", "read-only"), edit: remove, allowed: pastFolders},
+		{name: "delete in a closed parent", given: permit("no-access", "read-write"), edit: remove, allowed: pastFolders},
+	})
+}
+
 func TestGateOnMembers(t *testing.T) {
 	t.Parallel()
 	const withLead = runAlpha + "lead"
@@ -332,19 +381,52 @@ func TestRefusalsNameTheirCause(t *testing.T) {
 	t.Parallel()
 	site := gateSiteWith(t, file(`projects: [{key: c, parent: a}]`))
 	for yaml, want := range map[string]string{
-		`groups: [{name: Kept, subgroups: [Loose]}, {name: Loose, subgroups: [Kept]}]`: "cycle of groups: Kept > Loose > Kept",
-		`projects: [{key: a, parent: c}]`:                                              "cycle of projects: Alpha > Gamma > Alpha",
-		`projects: [{key: c, includes: [a]}]`:                                          "cycle of projects: Alpha > Gamma > Alpha",
-		`projects: [{key: new, organization: Acme, shared_team: Theirs}]`:              "Shared team Theirs belongs to organization Other",
-		`projects: [{key: closed, grants: [{role: Guest, user: low}]}]`:                "Sealed cannot take local grants: its shared team Closed is not extendable",
-		`projects: [{key: closed, public: true}]`:                                      "Sealed cannot be public",
-		`projects: [{key: closed, parent: a}]`:                                         "Sealed cannot have a parent",
-		`projects: [{key: a, includes: [closed]}]`:                                     "Sealed cannot be in a project group",
-		`projects: [{key: closed, members: [{user: plain, privileges: [TEAM_RO]}]}]`:   "Sealed cannot give members privileges",
-		`users: [{username: MANAGER, disabled: true}]`:                                 "MANAGER cannot be disabled",
-		`users: [{username: MANAGER, switch_identity: x}]`:                             "MANAGER cannot have a Switch Identity",
+		`groups: [{name: Kept, subgroups: [Loose]}, {name: Loose, subgroups: [Kept]}]`:    "cycle of groups: Kept > Loose > Kept",
+		`projects: [{key: a, parent: c}]`:                                                 "cycle of projects: Alpha > Gamma > Alpha",
+		`projects: [{key: c, includes: [a]}]`:                                             "cycle of projects: Alpha > Gamma > Alpha",
+		`projects: [{key: new, organization: Acme, shared_team: Theirs}]`:                 "Shared team Theirs belongs to organization Other",
+		`projects: [{key: closed, grants: [{role: Guest, user: low}]}]`:                   "Sealed cannot take local grants: its shared team Closed is not extendable",
+		`projects: [{key: closed, public: true}]`:                                         "Sealed cannot be public",
+		`projects: [{key: closed, parent: a}]`:                                            "Sealed cannot have a parent",
+		`projects: [{key: a, includes: [closed]}]`:                                        "Sealed cannot be in a project group",
+		`projects: [{key: closed, members: [{user: plain, privileges: [TEAM_RO]}]}]`:      "Sealed cannot give members privileges",
+		`projects: [{key: a, roles: [{name: guest}]}]`:                                    `cannot both be named "guest"`,
+		`groups: [{name: Everyone, members: [low]}]`:                                      "Everyone holds every profile",
+		`projects: [{key: a, folders: [{path: Items, permissions: {low: read-only}}]}]`:   `There is no group "low"`,
+		`shared_teams: [{name: Open, grants: [{role: Own, user: low}]}]`:                  `There is no site role "Own"`,
+		`projects: [{key: a, members: [{user: low, team: Low}, {user: low, team: Mid}]}]`: "in this list already",
+		`users: [{username: MANAGER, site_admin: false}]`:                                 "MANAGER is always a site administrator",
+		`users: [{username: MANAGER, disabled: true}]`:                                    "MANAGER cannot be disabled",
+		`users: [{username: MANAGER, switch_identity: x}]`:                                "MANAGER cannot have a Switch Identity",
 	} {
 		_, err := attempt(site, file(yaml))
 		testkit.Refused(t, err, models.Invalid, want)
+	}
+}
+
+func TestWhatIsBuiltInStays(t *testing.T) {
+	t.Parallel()
+	site := gateSiteWith(t)
+	for want, edit := range map[string]func(names, *models.Setup){
+		"MANAGER cannot be renamed": func(_ names, s *models.Setup) {
+			manager := s.Users[models.Manager]
+			manager.Username = "chief"
+			s.Users.Put(manager)
+		},
+		"Everyone cannot be renamed or deleted": func(_ names, s *models.Setup) { s.DeleteGroup(models.Everyone) },
+		"Default cannot be renamed or deleted":  func(_ names, s *models.Setup) { s.DeleteOrganization(models.DefaultOrg) },
+		"Guest cannot be renamed or deleted":    func(_ names, s *models.Setup) { s.DeleteRole(models.RoleGuest) },
+		"organization of foreign does not exist": func(n names, s *models.Setup) {
+			user := s.Users[n.user("foreign")]
+			user.Org = 0
+			s.Users.Put(user)
+		},
+		"organization of project Gamma does not exist": func(n names, s *models.Setup) {
+			project := s.Projects[n.project("c")]
+			project.Org = 0
+			s.Projects.Put(project)
+		},
+	} {
+		testkit.Refused(t, testkit.Err(attempt(site, direct(edit))), models.Invalid, want)
 	}
 }

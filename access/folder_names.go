@@ -95,6 +95,11 @@ func (s *Scope) Folders(tree Tree) []ShownFolder {
 	return list
 }
 
+// AllFolders lists the folders of both trees that the viewer sees.
+func (s *Scope) AllFolders() []ShownFolder {
+	return append(s.Folders(ItemsTree), s.Folders(QueriesTree)...)
+}
+
 // rearranged applies detachedLast at every level of a tree.
 func rearranged(folders []ShownFolder) []ShownFolder {
 	children := map[models.FolderID][]ShownFolder{}

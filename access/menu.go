@@ -26,20 +26,3 @@ func (s *Site) Menu(user models.UserID) Menu {
 		return menu
 	})
 }
-
-// Acquaintances lists the enabled profiles that a form may suggest to a user who
-// administers something: those of the user's own organization and of the ones
-// that the user administers. Any other is named by typing its username.
-func (s *Site) Acquaintances(user models.UserID) []models.User {
-	known := map[models.OrgID]bool{s.Users[user].Org: true}
-	for _, org := range s.OrgsAdministered(user) {
-		known[org.ID] = true
-	}
-	var users []models.User
-	for _, other := range s.UsersByName() {
-		if known[other.Org] && !other.Disabled && other.ID != models.Manager {
-			users = append(users, other)
-		}
-	}
-	return users
-}

@@ -190,10 +190,3 @@ func (s *Site) opensMore(their, my *Standing, others *folderView) bool {
 	}
 	return false
 }
-
-// KnowsStandingOf reports whether a profile's page may show the viewer its team,
-// roles and privileges in the scope's project.
-func (s *Scope) KnowsStandingOf(user models.UserID) bool {
-	team := s.teams.byUser[user]
-	return s.Enters() && (user == s.User.ID || s.Manages(team) || team != nil && team == s.Team)
-}

@@ -185,13 +185,3 @@ func (s *Site) RolesReaching(project models.ProjectID) []models.Role {
 	}
 	return roles
 }
-
-// SingledOutBy lists the profiles that a rule names, itself or by a group other
-// than Everyone. A rule about a role or the participants reaches only those who
-// are given a role, which is a step of its own.
-func (s *Site) SingledOutBy(rule models.Rule) []models.UserID {
-	if rule.Subject.Group == models.Everyone {
-		return nil
-	}
-	return s.HoldersOf(models.Grant{User: rule.Subject.User, Group: rule.Subject.Group})
-}

@@ -61,6 +61,14 @@ func (s *Scope) Without(privileges models.Privileges) *Scope {
 // Has reports whether the viewer holds all of the privileges.
 func (s *Scope) Has(privileges models.Privileges) bool { return s.Privileges.Has(privileges) }
 
+// TeamName is that of the viewer's team, or "" without one.
+func (s *Scope) TeamName() string {
+	if s.Team == nil {
+		return ""
+	}
+	return s.Team.Name
+}
+
 // steps holds the level after each step of a decision, and how it came about.
 type steps struct {
 	relation                      relation

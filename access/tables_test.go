@@ -227,3 +227,48 @@ projects:
 		t.Errorf("a hidden folder gives %v, and a missing one %v", hidden, missing)
 	}
 }
+
+func TestAGroupsPermissionIsFoundFromThatGroup(t *testing.T) {
+	t.Parallel()
+	scope := newTableScope(t, `
+users: [{username: me}]
+groups: [{name: Top, subgroups: [Left, Right]}, {name: Left, subgroups: [Low]}, {name: Right, subgroups: [Low]}, {name: Low}, {name: Apart}]
+projects:
+  - key: p
+    folders:
+      - {path: Items/A, permissions: {Everyone: no-access, Top: read-write, Left: read-only, Right: no-access}}
+      - {path: Items/A/B, permissions: {Right: read-limited}}`)
+	for path, want := range map[string]string{
+		"Items":     "Apart read-write, Everyone read-write, Left read-write, Low read-write, Right read-write, Top read-write",
+		"Items/A":   "Apart no-access, Everyone no-access, Left read-only, Low read-only, Right no-access, Top read-write",
+		"Items/A/B": "Apart no-access, Everyone no-access, Left read-only, Low read-limited, Right read-limited, Top read-write",
+	} {
+		var got []string
+		for _, group := range models.ByName(scope.Site.Groups.All()) {
+			got = append(got, group.Name+" "+string(scope.Site.GroupPermission(group.ID, scope.folder(path)).Permission))
+		}
+		if strings.Join(got, ", ") != want {
+			t.Errorf("on %s: got %q, want %s", path, got, want)
+		}
+	}
+}
+
+func TestAProjectsRoleStaysTheSameWhereItIsInherited(t *testing.T) {
+	t.Parallel()
+	scope := newTableScope(t, `
+users: [{username: me}, {username: other}]
+projects:
+  - {key: top, roles: [{name: Fitter, privileges: [PROJECT_RO]}], grants: [{role: Fitter, user: me}]}
+  - key: p
+    parent: top
+    roles: [{name: Fitter, privileges: [BASELINE_RO]}]
+    rules:
+      - {subject: "role:Fitter", effect: deny, permissions: [read]}
+      - {subject: "role:Fitter", role_project: top, effect: grant, permissions: [read], state: draft}`)
+	// Neither the privileges nor the rule of its namesake apply.
+	for place, want := range map[string]models.Level{"current": models.RO, "open": models.None, "user:other": models.RO} {
+		if got := scope.Level(scope.facts(place)); got != want {
+			t.Errorf("%s is %v, want %v", place, got, want)
+		}
+	}
+}

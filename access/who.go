@@ -48,11 +48,3 @@ func (s *Scope) Who(instance models.Instance) ([]Reader, error) {
 	}
 	return readers, nil
 }
-
-// TeamName is that of the viewer's team, or "" without one.
-func (s *Scope) TeamName() string {
-	if s.Team == nil {
-		return ""
-	}
-	return s.Team.Name
-}

@@ -1,6 +1,9 @@
 package models
 
-import "slices"
+import (
+	"slices"
+	"strings"
+)
 
 // The names of a project's two root folders.
 const (
@@ -14,6 +17,26 @@ type Folder struct {
 	Project ProjectID
 	Parent  FolderID
 	Name    string
+}
+
+// SplitPath returns the folder names in a path such as Items/Design/Brakes.
+func SplitPath(path string) []string {
+	var names []string
+	for name := range strings.SplitSeq(path, "/") {
+		if name = strings.TrimSpace(name); name != "" {
+			names = append(names, name)
+		}
+	}
+	return names
+}
+
+// RootedPath is SplitPath from a root. A path that starts with neither lies under Items.
+func RootedPath(path string) []string {
+	names := SplitPath(path)
+	if len(names) == 0 || !SameName(names[0], ItemsRoot) && !SameName(names[0], QueriesRoot) {
+		return append([]string{ItemsRoot}, names...)
+	}
+	return names
 }
 
 // Permission is what a group may do in a folder.

@@ -1,6 +1,7 @@
 package models
 
 import (
+	"fmt"
 	"io"
 	"iter"
 )
@@ -12,6 +13,13 @@ const (
 	MaxAttachment = 50 << 20
 	MaxNesting    = 200
 )
+
+// ErrFileTooLarge refuses a file of items that is larger than MaxUpload.
+var ErrFileTooLarge = &Error{Kind: TooLarge, Field: "file",
+	Message: fmt.Sprintf("The file is larger than the limit of %d MB. Split it into several files.", MaxUpload>>20)}
+
+// ErrExportOutdated ends an export whose passes over the items disagree.
+var ErrExportOutdated = &Error{Kind: Conflict, Message: "The items changed while they were being exported. Export them again."}
 
 // Field is a part of an item that a file can give.
 type Field string

@@ -33,6 +33,9 @@ type RoleRequest struct {
 	Note    string
 }
 
+// Grant returns the grant that accepting the request adds.
+func (r RoleRequest) Grant() Grant { return Grant{Project: r.Project, Role: r.Role, User: r.User} }
+
 // SharedTeam grants site roles in all the projects that chose it.
 type SharedTeam struct {
 	ID         SharedTeamID

@@ -1,7 +1,5 @@
 package models
 
-import "strings"
-
 // The edits in this file touch more than one row. Like a plain Put, they check
 // nothing: Validate and package access judge the result as a whole.
 
@@ -129,26 +127,10 @@ func (s *Setup) DeleteFolder(id FolderID) {
 	s.FolderPermissions.DeleteWhere(func(p FolderPermission) bool { return p.Folder == id })
 }
 
-// SplitPath returns the folder names in a path such as Items/Design/Brakes.
-func SplitPath(path string) []string {
-	var names []string
-	for name := range strings.SplitSeq(path, "/") {
-		if name = strings.TrimSpace(name); name != "" {
-			names = append(names, name)
-		}
-	}
-	return names
-}
-
-// EnsureFolder returns the folder at a path, and adds what is missing of it. A
-// path that starts with neither root lies under Items.
+// EnsureFolder returns the folder at a path, and adds what is missing of it.
 func (s *Setup) EnsureFolder(project ProjectID, path string) Folder {
-	names := SplitPath(path)
-	if len(names) == 0 || !SameName(names[0], ItemsRoot) && !SameName(names[0], QueriesRoot) {
-		names = append([]string{ItemsRoot}, names...)
-	}
 	var at Folder
-	for _, name := range names {
+	for _, name := range RootedPath(path) {
 		next, found := s.Folders.Find(func(f Folder) bool {
 			return f.Project == project && f.Parent == at.ID && SameName(f.Name, name)
 		})
@@ -175,6 +157,3 @@ func (s *Setup) DeleteOrganization(id OrgID) {
 	s.Officers.DeleteWhere(func(o Officer) bool { return o.Org == id })
 	s.Rules.DeleteWhere(func(r Rule) bool { return r.Domain.Org == id })
 }
-
-// Grant returns the grant that accepting the request adds.
-func (r RoleRequest) Grant() Grant { return Grant{Project: r.Project, Role: r.Role, User: r.User} }

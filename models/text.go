@@ -85,6 +85,16 @@ func UnixLines(text string) string {
 // OneLine replaces each run of white space with one space and trims the ends.
 func OneLine(text string) string { return strings.Join(strings.Fields(text), " ") }
 
+// Printable puts a space in the place of each control character.
+func Printable(text string) string {
+	return strings.Map(func(r rune) rune {
+		if unicode.IsControl(r) {
+			return ' '
+		}
+		return r
+	}, text)
+}
+
 // Shorten cuts text to at most limit characters, ending in an ellipsis if it cut.
 func Shorten(text string, limit int) string {
 	if utf8.RuneCountInString(text) <= limit {

@@ -93,10 +93,7 @@ func (v value) folder() folder {
 // path spells a path out from its root, so that two ways to write one match.
 func (v value) path() name {
 	path := v.name()
-	names := models.SplitPath(path.text)
-	if len(names) == 0 || !models.SameName(names[0], models.ItemsRoot) && !models.SameName(names[0], models.QueriesRoot) {
-		names = append([]string{models.ItemsRoot}, names...)
-	}
+	names := models.RootedPath(path.text)
 	if len(names)-1 > models.MaxNesting {
 		v.failf(v.line, "Folders can be nested at most %d deep.", models.MaxNesting)
 	}
