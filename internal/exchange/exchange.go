@@ -41,7 +41,8 @@ func Read(name string, file io.ReaderAt, size int64, options table.Options) (*Fi
 // IsReqIF reports whether Read takes a file for ReqIF.
 func IsReqIF(name string, file io.ReaderAt, size int64) bool {
 	named := func(name string) bool { return strings.HasPrefix(strings.ToLower(path.Ext(name)), ".reqif") }
-	head := make([]byte, 2048)
+	// A licence or a tool's remarks may stand before the root element.
+	head := make([]byte, 64<<10)
 	n, _ := file.ReadAt(head, 0) // A short or failed read is the reader's to report.
 	if head = head[:n]; bytes.HasPrefix(head, []byte("PK")) {
 		if archive, err := zip.NewReader(file, size); archive != nil && (err == nil || len(archive.File) > 0) {

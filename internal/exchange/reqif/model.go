@@ -5,7 +5,6 @@ import (
 	"fmt"
 	"slices"
 	"strings"
-	"unicode"
 
 	"ambit/internal/markup"
 	"ambit/models"
@@ -199,12 +198,7 @@ type hierarchy struct {
 
 // cleanLine makes text fit for a name, key or title.
 func cleanLine(text string, limit int) string {
-	return models.Shorten(models.OneLine(strings.Map(func(r rune) rune {
-		if unicode.IsControl(r) {
-			return ' '
-		}
-		return r
-	}, text)), limit)
+	return models.Shorten(models.OneLine(models.Printable(text)), limit)
 }
 
 // fold is at least as coarse as both of the ways in which models compares names.

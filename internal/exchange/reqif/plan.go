@@ -47,9 +47,6 @@ type outLink struct {
 	source, target *entry
 }
 
-// errChanged is for a document that breaks its promise to repeat itself.
-var errChanged = models.Errorf(models.Conflict, "The items changed during the export. Please try again.")
-
 func newPlan(doc models.Document) (*plan, error) {
 	if doc.Records == nil {
 		doc.Records = func(func(models.Record, error) bool) {}
@@ -198,7 +195,7 @@ func (p *plan) each(visit func(*entry, models.Record) error) error {
 			return err
 		}
 		if seen == len(p.entries) || p.entries[seen].key != record.Key {
-			return errChanged
+			return models.ErrExportOutdated
 		}
 		if err := visit(p.entries[seen], record); err != nil {
 			return err
@@ -206,7 +203,7 @@ func (p *plan) each(visit func(*entry, models.Record) error) error {
 		seen++
 	}
 	if seen < len(p.entries) {
-		return errChanged
+		return models.ErrExportOutdated
 	}
 	return nil
 }

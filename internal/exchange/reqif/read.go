@@ -10,6 +10,7 @@ import (
 	"archive/zip"
 	"cmp"
 	"io"
+	"slices"
 	"strconv"
 
 	"ambit/models"
@@ -18,7 +19,7 @@ import (
 // Options steer Read.
 type Options struct {
 	// Map names the attribute that gives the id, the title or the text, in place
-	// of the one that Read would choose.
+	// of the one that Read would choose. "" says that no attribute does.
 	Map map[models.Field]string
 }
 
@@ -36,7 +37,7 @@ type reader struct {
 // while the records' Files are in use. Errors are of type *models.Error.
 func Read(name string, file io.ReaderAt, size int64, opts Options) (*models.Document, error) {
 	if size > models.MaxUpload {
-		return nil, models.Errorf(models.TooLarge, "%s is larger than the limit of %s.", name, megabytes(models.MaxUpload))
+		return nil, models.ErrFileTooLarge
 	}
 	r := &reader{attributes: map[*specType][]*definition{}}
 	members, err := r.parse(name, file, size)
@@ -58,11 +59,17 @@ func Read(name string, file io.ReaderAt, size int64, opts Options) (*models.Docu
 		r.attributes[t] = t.attributes()
 	}
 	r.packer = newPacker(r.objects)
-	return &models.Document{
-		Name:   name,
-		Fields: []models.Field{models.FieldID, models.FieldTitle, models.FieldText, models.FieldType, models.FieldParent},
-		Types:  recordTypes(types), Records: r.records, Warnings: w.list(),
-	}, nil
+	return &models.Document{Name: name, Fields: opts.fields(), Types: recordTypes(types), Records: r.records, Warnings: w.list()}, nil
+}
+
+// fields leaves out a title or text that is mapped to nothing, so that an import
+// does not clear it. Without an attribute, the key is the object's identifier.
+func (o Options) fields() []models.Field {
+	given := []models.Field{models.FieldID, models.FieldTitle, models.FieldText, models.FieldType, models.FieldParent}
+	return slices.DeleteFunc(given, func(field models.Field) bool {
+		name, mapped := o.Map[field]
+		return mapped && name == "" && field != models.FieldID
+	})
 }
 
 func (r *reader) parse(name string, file io.ReaderAt, size int64) (members []*member, err error) {

@@ -145,6 +145,16 @@ func TestFields(t *testing.T) {
 	}
 }
 
+func TestAFieldMappedToNothingIsLeftAlone(t *testing.T) {
+	file := fileWith(typeWith(defined(kindString, "ID"), defined(kindString, "Text")), objectWith("a", valued(kindString, "ID", "R-1"), valued(kindString, "Text", "Pump")))
+	doc, err := readBytes([]byte(file), Options{Map: map[models.Field]string{models.FieldID: "", models.FieldText: ""}})
+	check(t, err)
+	assertEqual(t, []models.Field{models.FieldID, models.FieldTitle, models.FieldType, models.FieldParent}, doc.Fields)
+	record := stored(t, doc)[0]
+	assertEqual(t, []string{"a", ""}, []string{record.Key, record.Text})
+	assertEqual(t, attributes("ID", "R-1", "Text", "Pump"), record.Attributes)
+}
+
 func TestEncodings(t *testing.T) {
 	file := string(fileWithText("<x:div>Größe\x0b&#xB;5&nbsp;€</x:div>"))
 	declared := func(name string) string { return strings.Replace(file, `"1.0"`, `"1.0" encoding="`+name+`"`, 1) }

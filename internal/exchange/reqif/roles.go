@@ -90,6 +90,12 @@ func override(types []*specType, field models.Field, name string) error {
 	if new(roles).of(field) == nil {
 		return models.Invalidf("map", "In a ReqIF file only id, title and text can be mapped, not %s.", field)
 	}
+	if name == "" {
+		for _, t := range types {
+			*t.Roles.of(field) = nil
+		}
+		return nil
+	}
 	found := false
 	for _, t := range types {
 		at := slices.IndexFunc(t.Definitions, func(d *definition) bool { return models.SameName(d.Label, strings.TrimSpace(name)) })

@@ -121,7 +121,7 @@ func (x *export) writeObjects(w *emitter) error {
 	return x.each(func(e *entry, record models.Record) error {
 		c := x.compose(e, record)
 		if x.catalog.grown {
-			return errChanged
+			return models.ErrExportOutdated
 		}
 		e.hasNote = c.note() != nil
 		w.beginElement("SPEC-OBJECT", c.object)

@@ -50,7 +50,7 @@ type column struct {
 func newColumn(index int, cell string, own bool) column {
 	header := cellValue(cell, own)
 	c := column{Column: Column{Letter: letter(index), Header: trim(oneLine(header))}}
-	marked, isMarked := strings.CutPrefix(printable(header), attributePrefix)
+	marked, isMarked := strings.CutPrefix(models.Printable(header), attributePrefix)
 	switch {
 	case own && index > 0 && header == continuedHeader:
 		c.continues = true
@@ -136,14 +136,4 @@ func letterIndex(letters string) (int, bool) {
 	return number - 1, len(letters) >= 1 && len(letters) <= 3
 }
 
-// printable puts a space in the place of each control character.
-func printable(text string) string {
-	return strings.Map(func(r rune) rune {
-		if unicode.IsControl(r) {
-			return ' '
-		}
-		return r
-	}, text)
-}
-
-func oneLine(text string) string { return models.OneLine(printable(text)) }
+func oneLine(text string) string { return models.OneLine(models.Printable(text)) }

@@ -42,6 +42,8 @@ type keyMaker struct {
 	seen, reserved keySet
 	// expected says that the table has an id column, so a blank is a slip.
 	expected bool
+	// migrates says that a state is imported, and so implies its owner.
+	migrates bool
 	// twins counts the rows so far that are like an earlier one, by its key.
 	twins map[string]int
 }
@@ -54,8 +56,8 @@ func (m *keyMaker) settle(record *models.Record) {
 		if m.expected {
 			record.Warnings = append(record.Warnings, fmt.Sprintf("The row has no id, so it gets the key %s.", record.Key))
 		}
-	// Rows with our owners are instances, and an item can have several.
-	case m.seen.add(id) || record.Owner != "":
+	// Rows with our owners or states are instances, and an item can have several.
+	case m.seen.add(id) || record.Owner != "" || m.migrates && record.State != "":
 	default:
 		record.Key = m.generate(models.Shorten(id, models.MaxKey-digestLength-1), record)
 		record.Warnings = append(record.Warnings, fmt.Sprintf("An earlier row has the id %q too, so this one gets the key %s.", excerpt(id), record.Key))

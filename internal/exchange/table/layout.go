@@ -87,7 +87,7 @@ func (l *layout) cells(record *models.Record) ([]string, error) {
 	for _, attribute := range record.Attributes {
 		at, known := l.attributes[caseless(attribute.Name)]
 		if !known {
-			return nil, models.Errorf(models.Conflict, "The items changed while they were being exported. Export them again.")
+			return nil, models.ErrExportOutdated
 		}
 		cells[at] = attribute.Value
 	}

@@ -99,6 +99,9 @@ func TestOwnersAndStates(t *testing.T) {
 	equal(t, want, records)
 	equal(t, []models.Field{models.FieldID, models.FieldTitle, models.FieldOwner, models.FieldState}, got.Fields)
 
+	_, records = read(t, "id,title,state\nA,Old,superseded\nA,New,current\n", table.Options{KeepOwners: true})
+	equal(t, []string{"A", "A"}, keys(records))
+
 	for _, theirs := range [][2]string{{"Olga", "draft"}, {"project", "Approved"}} {
 		_, records = read(t, "id,Owner,State\nA,"+theirs[0]+","+theirs[1]+"\n", table.Options{})
 		equal(t, []models.Record{{Key: "A", Attributes: attributes("Owner", theirs[0], "State", theirs[1])}}, records)

@@ -10,7 +10,7 @@ import (
 
 // records is the table's Document.Records.
 func (r *reader) records(yield func(models.Record, error) bool) {
-	keys := keyMaker{seen: keySet{}, reserved: r.reserved, expected: r.has(models.FieldID)}
+	keys := keyMaker{seen: keySet{}, reserved: r.reserved, expected: r.has(models.FieldID), migrates: r.opts.KeepOwners}
 	kinds := r.newKindCache()
 	for each, err := range r.body() {
 		if err != nil {
@@ -83,7 +83,7 @@ func tidyField(field models.Field, value string) string {
 	case models.FieldTitle:
 		return oneLine(value)
 	default:
-		return strings.TrimSpace(printable(value))
+		return strings.TrimSpace(models.Printable(value))
 	}
 }
 

@@ -18,8 +18,7 @@ const (
 // open tells the format from the content.
 func open(file *io.SectionReader, opts Options) (*source, error) {
 	if file.Size() > models.MaxUpload {
-		return nil, models.Errorf(models.TooLarge, "The file is larger than the limit of %d MB. Split it into several files.",
-			models.MaxUpload>>20)
+		return nil, models.ErrFileTooLarge
 	}
 	start, err := peek(file, 0)
 	switch {
