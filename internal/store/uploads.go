@@ -3,7 +3,6 @@ package store
 import (
 	"cmp"
 	"context"
-	"errors"
 	"io"
 	"time"
 
@@ -17,30 +16,50 @@ const (
 )
 
 // KeepUpload stores a file that the viewer means to import, and returns its ref.
-// It replaces the viewer's earlier one in the project.
-func (p *Project) KeepUpload(ctx context.Context, name string, from io.Reader) (string, error) {
+// It replaces the viewer's earlier one in the project. Each chunk has a transaction
+// of its own, so that a large file holds up no other writer for long; nobody
+// knows the ref until the last one is in.
+func (p *Project) KeepUpload(ctx context.Context, name string, from io.ReadSeeker) (string, error) {
 	if err := models.CheckLine("file", "A file's name", name, 255); err != nil {
 		return "", err
 	}
-	ref := newRef("u")
-	return write(ctx, p, func(t *tx) (string, error) {
-		if err := t.scope.MayImport(false); err != nil {
+	size, err := from.Seek(0, io.SeekEnd)
+	if err == nil {
+		_, err = from.Seek(0, io.SeekStart)
+	}
+	if err != nil {
+		return "", err
+	}
+	if size > models.MaxUpload {
+		return "", models.ErrFileTooLarge
+	}
+	ref, buffer := newRef("u"), make([]byte, min(size, uploadChunk))
+	for chunk := int64(0); chunk == 0 || chunk*uploadChunk < size; chunk++ {
+		data := buffer[:min(size-chunk*uploadChunk, uploadChunk)]
+		if _, err := io.ReadFull(from, data); err != nil {
 			return "", err
 		}
-		if err := t.Exec(db.Q(`DELETE FROM uploads WHERE made_at < ? OR project_id = ? AND user_id = ?`, t.now.Add(-uploadLife), t.project, t.me())); err != nil {
+		if err := p.change(ctx, keepSetup, func(t *tx) error { return t.keepChunk(ref, chunk, name, data) }); err != nil {
 			return "", err
 		}
-		buffer := make([]byte, uploadChunk)
-		for chunk := 0; ; chunk++ {
-			n, err := io.ReadFull(from, buffer)
-			if err != nil && !errors.Is(err, io.EOF) && !errors.Is(err, io.ErrUnexpectedEOF) {
-				return "", err
-			}
-			if err := t.Exec(db.Q(`INSERT INTO uploads VALUES (?, ?, ?, ?, ?, ?, ?)`, ref, chunk, t.project, t.me(), name, t.now, db.Bytes(buffer[:n]))); err != nil || n < uploadChunk {
-				return ref, err
-			}
+	}
+	return ref, nil
+}
+
+func (t *tx) keepChunk(ref string, chunk int64, name string, data []byte) error {
+	if err := t.scope.MayImport(false); err != nil {
+		return err
+	}
+	if chunk == 0 {
+		// An upload goes whole, though its chunks differ in age.
+		if err := t.Exec(db.Q(`DELETE FROM uploads WHERE ref IN (SELECT ref FROM uploads WHERE made_at < ? OR project_id = ? AND user_id = ?)`,
+			t.now.Add(-uploadLife), t.project, t.me())); err != nil {
+			return err
 		}
-	})
+	} else if kept, err := t.Exists(db.Q(`SELECT 1 FROM uploads WHERE ref = ?`, ref)); err != nil || !kept {
+		return cmp.Or[error](err, models.Errorf(models.Conflict, "You uploaded another file meanwhile, which took the place of %s.", name))
+	}
+	return t.Exec(db.Q(`INSERT INTO uploads VALUES (?, ?, ?, ?, ?, ?, ?)`, ref, chunk, t.project, t.me(), name, t.now, db.Bytes(data)))
 }
 
 // ReadUpload writes out one of the viewer's uploads, and returns its name.
