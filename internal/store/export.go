@@ -1,11 +1,9 @@
 package store
 
 import (
-	"bytes"
+	"cmp"
 	"context"
 	"errors"
-	"io"
-	"slices"
 
 	"ambit/access"
 	db "ambit/internal/store/database"
@@ -27,53 +25,93 @@ type Export struct {
 // Export writes the instances of a query that the viewer may read and download.
 // It is logged before anything is written.
 func (p *Project) Export(ctx context.Context, export Export) error {
-	within := func(do func(t *tx, where db.SQL) error) error {
-		_, err := read(ctx, p, func(t *tx) (none struct{}, err error) {
-			if err := t.scope.MayExport(); err != nil {
-				return none, err
-			}
-			where, err := t.matching(export.Query, access.Downloadable)
-			if err != nil {
-				return none, err
-			}
-			return none, do(t, where)
-		})
+	widened, err := readExport(ctx, p, export.Query, func(t *tx, where db.SQL) (bool, error) { return t.logExport(export.Format, where) })
+	if err != nil {
 		return err
 	}
-	if err := within(func(t *tx, where db.SQL) error { return t.logExport(export.Format, where) }); err != nil {
-		return err
-	}
-	return within(func(t *tx, where db.SQL) error {
-		// The entry for the export covers what it shows.
-		defer func() { t.uses = baselineUses{} }()
-		doc := models.Document{Name: t.scope.Project.Name, Fields: models.Fields}
-		for _, itemType := range t.site.TypesOf(t.project) {
-			doc.Types = append(doc.Types, models.RecordType{Name: itemType.Name, Attributes: t.site.AttributesOf(itemType.ID)})
-		}
-		batches := func(visit func([]models.Record) error) error { return t.listedRecords(export.Query, where, visit) }
-		if export.Outlined {
-			outline, err := t.newOutlineExport(where)
-			if err != nil {
-				return err
+	_, err = readExport(ctx, p, export.Query, func(t *tx, where db.SQL) (none struct{}, err error) {
+		if !widened {
+			// This is a later snapshot, which may owe the log more than it was told.
+			if now, err := t.widens(where); err != nil || now {
+				return none, cmp.Or[error](err, models.ErrExportOutdated)
 			}
-			batches = outline.records
 		}
-		doc.Records = func(yield func(models.Record, error) bool) { yieldBatches(batches, yield) }
-		return export.Write(doc)
+		doc, err := t.document(export, where)
+		if err != nil {
+			return none, err
+		}
+		return none, export.Write(doc)
+	})
+	return err
+}
+
+// ExportedPage is one page of instances with their content.
+type ExportedPage struct {
+	Items    []models.Item
+	Contents map[models.InstanceID]models.Content
+	// Next is a cursor, empty on the last page.
+	Next string
+}
+
+// ExportPage is Export for a client that asks a page at a time. Each page is logged.
+func (p *Project) ExportPage(ctx context.Context, query models.ItemQuery, format string) (ExportedPage, error) {
+	return readExport(ctx, p, query, func(t *tx, where db.SQL) (page ExportedPage, err error) {
+		if page.Items, _, page.Next, err = t.page(query, where); err != nil {
+			return page, err
+		}
+		if page.Contents, err = t.contents(page.Items...); err != nil {
+			return page, err
+		}
+		_, err = t.logExport(format, db.In("i.id", idsOf(page.Items)))
+		return page, err
 	})
 }
 
-func (t *tx) logExport(format string, where db.SQL) error {
+// readExport is read for an export. It gives do the condition that instance i
+// meets the query, and that the viewer may read and download it.
+func readExport[T any](ctx context.Context, p *Project, query models.ItemQuery, do func(t *tx, where db.SQL) (T, error)) (T, error) {
+	return read(ctx, p, func(t *tx) (result T, err error) {
+		if err := t.scope.MayExport(); err != nil {
+			return result, err
+		}
+		where, err := t.matching(query, access.Downloadable)
+		if err != nil {
+			return result, err
+		}
+		// The entries for the export cover what it shows.
+		defer func() { t.uses = baselineUses{} }()
+		return do(t, where)
+	})
+}
+
+// logExport reports whether it logged a use of BASELINE_RW too.
+func (t *tx) logExport(format string, where db.SQL) (widened bool, err error) {
 	var count int
 	if err := t.Scan(db.Q(`SELECT COUNT(*) FROM instances i WHERE ?`, where), &count); err != nil {
-		return err
+		return false, err
 	}
 	t.log(models.LogEntry{Kind: models.LogExport, Summary: "Exported " + models.Count(count, "item") + " as " + format})
-	widened, err := t.widens(where)
-	if widened {
+	if widened, err = t.widens(where); widened {
 		t.log(models.LogEntry{Kind: models.LogBaselineRW, Summary: "Exported versions that only BASELINE_RW shows"})
 	}
-	return err
+	return widened, err
+}
+
+func (t *tx) document(export Export, where db.SQL) (models.Document, error) {
+	doc := models.Document{Name: t.scope.Project.Name, Fields: models.Fields}
+	for _, itemType := range t.site.TypesOf(t.project) {
+		doc.Types = append(doc.Types, models.RecordType{Name: itemType.Name, Attributes: t.site.AttributesOf(itemType.ID)})
+	}
+	batches := func(visit func([]models.Record) error) error { return t.listedRecords(export.Query, where, visit) }
+	if export.Outlined {
+		outline, err := t.newOutlineExport(where)
+		if err != nil {
+			return doc, err
+		}
+		batches = outline.records
+	}
+	doc.Records = func(yield func(models.Record, error) bool) { yieldBatches(batches, yield) }
+	return doc, nil
 }
 
 func yieldBatches(batches func(func([]models.Record) error) error, yield func(models.Record, error) bool) {
@@ -120,78 +158,4 @@ func (t *tx) listedRecords(query models.ItemQuery, where db.SQL, visit func([]mo
 		}
 		return visit(records)
 	})
-}
-
-// outlineExport writes a document. Parents and links name only what is in it.
-type outlineExport struct {
-	*tx
-	nodes []node
-	keys  map[models.ItemID]string
-}
-
-func (t *tx) newOutlineExport(where db.SQL) (*outlineExport, error) {
-	nodes, err := t.outline(where)
-	if err != nil {
-		return nil, err
-	}
-	e := &outlineExport{t, nodes, make(map[models.ItemID]string, len(nodes))}
-	var id models.ItemID
-	var key string
-	return e, t.Each(db.Q(`SELECT i.item_id, i.key FROM instances i WHERE ?`, where), []any{&id, &key}, func() error {
-		e.keys[id] = key
-		return nil
-	})
-}
-
-func (e *outlineExport) records(visit func([]models.Record) error) error {
-	for nodes := range slices.Chunk(e.nodes, importBatch) {
-		sections, err := e.filledSections(nodes)
-		if err != nil {
-			return err
-		}
-		items, records := make([]models.Item, len(nodes)), make([]models.Record, len(nodes))
-		byID := map[models.InstanceID]*models.Record{}
-		for i, section := range sections {
-			items[i], records[i], byID[section.ID] = section.Item, e.record(section.Item, section.Content), &records[i]
-			records[i].Parent = e.keys[nodes[i].parent]
-		}
-		if err := e.addParts(items, byID); err != nil {
-			return err
-		}
-		if err := visit(records); err != nil {
-			return err
-		}
-	}
-	return nil
-}
-
-func (e *outlineExport) addParts(items []models.Item, records map[models.InstanceID]*models.Record) error {
-	var id models.InstanceID
-	var sourceID, foreign string
-	if err := e.Each(db.Q(`SELECT i.id, t.source_id, COALESCE(s.foreign_data, '') FROM instances i JOIN items t ON t.id = i.item_id
-		LEFT JOIN instance_sources s ON s.instance_id = i.id WHERE ?`, db.In("i.id", idsOf(items))), []any{&id, &sourceID, &foreign}, func() error {
-		records[id].SourceID, records[id].Foreign = sourceID, foreign
-		return nil
-	}); err != nil {
-		return err
-	}
-	links, err := e.storedLinks(db.In("l.source_id", idsOf(items)))
-	if err != nil {
-		return err
-	}
-	for _, link := range links {
-		if target, exported := e.keys[link.target]; exported {
-			records[link.source].Links = append(records[link.source].Links, models.RecordLink{Type: link.kind, Target: target, Foreign: link.foreign})
-		}
-	}
-	files, err := e.attachments(items...)
-	for id, attachments := range files {
-		for _, attachment := range attachments {
-			records[id].Files = append(records[id].Files, models.RecordFile{Name: attachment.Name, Open: func() (io.ReadCloser, error) {
-				data, err := e.fileData(id, attachment.Name)
-				return io.NopCloser(bytes.NewReader(data)), err
-			}})
-		}
-	}
-	return err
 }
