@@ -25,6 +25,7 @@ const Prefix = "/api/v1"
 const (
 	maxBodyBytes = 8 << 20
 	bodyTime     = time.Minute
+	retrySeconds = "10"
 )
 
 // Operation is one method at one address, for the route table.
@@ -131,8 +132,12 @@ func Fail(r *handlers.Request, err *models.Error) error {
 // problem words an error as RFC 9457 does.
 func problem(r *handlers.Request, err *models.Error) *huma.ErrorModel {
 	status := handlers.Status(err.Kind)
-	if err.Kind == models.SignedOut {
-		r.Echo.Response().Header().Set(echo.HeaderWWWAuthenticate, "Bearer")
+	switch header := r.Echo.Response().Header(); err.Kind {
+	case models.SignedOut:
+		header.Set(echo.HeaderWWWAuthenticate, "Bearer")
+	case models.Unavailable:
+		header.Set(echo.HeaderRetryAfter, retrySeconds)
+	default:
 	}
 	return &huma.ErrorModel{Status: status, Title: http.StatusText(status), Detail: err.Message}
 }
