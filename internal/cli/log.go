@@ -9,6 +9,10 @@ func (logVerifyCommand) Run(e *env) error {
 	if err != nil {
 		return err
 	}
+	// Any profile may verify, but a mistyped one must not pass unnoticed.
+	if _, err := e.viewer(); err != nil {
+		return err
+	}
 	head, err := site.VerifyLog(e.ctx)
 	if err != nil {
 		return err

@@ -44,10 +44,15 @@ type process struct {
 
 // launch starts a server with some variables, without waiting for it.
 func launch(t *testing.T, location string, variables ...string) *process {
+	return launchWith(t, []string{"serve"}, append(variables, "AMBIT_DB="+location)...)
+}
+
+// launchWith is launch for any command that serves.
+func launchWith(t *testing.T, args []string, variables ...string) *process {
 	self, err := os.Executable()
 	testkit.Must(t, err)
-	p := &process{Cmd: exec.Command(self, "serve")}
-	p.Env, p.Stderr = append(variables, childVariable+"=1", "AMBIT_ADDR=127.0.0.1:0", "AMBIT_DB="+location, "TMPDIR="+t.TempDir()), &p.log
+	p := &process{Cmd: exec.Command(self, args...)}
+	p.Env, p.Stderr = append([]string{childVariable + "=1", "AMBIT_ADDR=127.0.0.1:0", "TMPDIR=" + t.TempDir()}, variables...), &p.log
 	out, err := p.StdoutPipe()
 	testkit.Must(t, err)
 	p.out = bufio.NewScanner(out)
