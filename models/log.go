@@ -88,6 +88,8 @@ type LogFilter struct {
 	// User matches the acting profile or the one that signed in.
 	User UserID
 	Kind LogKind
+	// Search keeps the entries whose summary has each of its words.
+	Search string
 	// From is included and Until is not.
 	From, Until time.Time
 	// Before continues a listing below that sequence number, and After goes back
