@@ -109,6 +109,12 @@ func (p *Project) WaitingCount(ctx context.Context) (int, error) {
 	if !p.Scope.Has(models.Approval) {
 		return 0, nil
 	}
+	// Every page asks, and most viewers review nothing, so they are spared a transaction.
+	asked, err := p.store.db.Direct(ctx).Exists(db.Q(`SELECT 1 FROM reviews v JOIN reviewers w ON w.review_id = v.id
+		WHERE v.project_id = ? AND v.state = ? AND w.user_id = ?`, p.Scope.Project.ID, models.ReviewOpen, p.Actor.User))
+	if err != nil || !asked {
+		return 0, err
+	}
 	return read(ctx, p, func(t *tx) (count int, err error) {
 		err = t.Scan(db.Q(`SELECT COUNT(*) FROM reviews v WHERE ?`, t.waitsForMe()), &count)
 		return count, err
