@@ -22,18 +22,6 @@ type panicked struct {
 
 func (p *panicked) Error() string { return fmt.Sprintf("panic: %v\n%s", p.cause, p.stack) }
 
-var errorTitles = map[models.ErrorKind]string{
-	models.Internal:    "Something went wrong",
-	models.Invalid:     "That did not work",
-	models.NotFound:    "Not found",
-	models.Forbidden:   "Not allowed",
-	models.Conflict:    "Something changed meanwhile",
-	models.SignedOut:   "Signed out",
-	models.Throttled:   "Too many attempts",
-	models.Unavailable: "Not available just now",
-	models.TooLarge:    "Too large",
-}
-
 // fail is the one place where an error becomes an answer. Only the message of a
 // models.Error is shown; any other goes to the server's log alone.
 func (s *server) fail(r *handlers.Request, err error) {
@@ -63,7 +51,7 @@ func (s *server) fail(r *handlers.Request, err error) {
 
 func showError(r *handlers.Request, shown *models.Error, typed []views.Typed) error {
 	r.Echo.Response().Header().Del(echo.HeaderContentDisposition)
-	return r.Render(handlers.Status(shown.Kind), views.ErrorPage(errorTitles[shown.Kind], shown.Message, typed))
+	return r.Render(handlers.Status(shown.Kind), views.ErrorPage(shown, typed))
 }
 
 // typed returns the text of a post from one of our pages, even if the request

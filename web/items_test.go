@@ -204,6 +204,18 @@ func TestOverview(t *testing.T) {
 	testkit.Equal(t, "my drafts, then recent changes", page.Keys(), []string{"R-1", "R-2", "R-1"})
 }
 
+func TestTheFrontPageNamesTheReviewsToVoteOnAndToRegister(t *testing.T) {
+	t.Parallel()
+	c := newReviewCast(t, reviewDrafts)
+	review := c.submit("eng", "pads.qa", "R-1")
+	c.as("pads.qa").Get(ladderPath).Shows("1 item to vote on").Lacks("to register")
+	c.as("eng").Get(ladderPath).Shows("To register; 1 undecided")
+	c.as("pads.qa").Post(review+"/votes", "item", "R-1", "verdict", "approve").Follow()
+	c.as("pads.lead").Get(ladderPath).Shows("Ready to register").Click("R-1 Lever force").Shows("Register the review")
+	c.as("pads.qa").Get(ladderPath).Shows("No review is waiting").Lacks(review)
+	c.as("brakes.lead").Get(ladderPath).Lacks(review, "Lever force")
+}
+
 func TestAComparisonShowsTablesAndEveryOtherChange(t *testing.T) {
 	site := itemsSite(t, "id,title,text,owner\nR-1,Stops,\"| Load | Distance |\n|-|-|\n| 100 kg | 4 m |\",project\nR-2,Target,,project\n")
 	eng := site.SignIn("eng")

@@ -86,7 +86,7 @@ func TestAVoteKeepsTheCommentsOnOtherRows(t *testing.T) {
 	c.as("eng").Get(review).Shows("Too vague").Lacks("Too loud")
 
 	c.as("eng").Post(review + "/withdraw").Follow()
-	page.Submit("#votes", "approve", "R-1").Want(http.StatusConflict).Shows("Comment on R-3", "Too loud")
+	page.Submit("#votes", "approve", "R-1").Want(http.StatusConflict).Shows("Comment on R-3", "Too loud").Lacks(`id="row-`)
 }
 
 func TestReassigningIsOfferedWhereALeaderLooks(t *testing.T) {

@@ -15,7 +15,7 @@ import (
 func itemRoutes() []Route {
 	return slices.Concat(
 		inProject(nil,
-			get("", items.Overview),
+			get("", items.FrontPage),
 			get("/items", items.Listing(itemview.List)),
 			get("/document", items.Listing(itemview.Document)),
 			get("/chart", items.Listing(itemview.Chart)),

@@ -73,7 +73,7 @@ func runImport(r *handlers.Request, options views.Form, dryRun bool) error {
 	}
 	switch kind := models.KindOf(failure); {
 	case failure == nil && !dryRun:
-		return r.Done(r.In("items"), run.Name+" is imported: "+run.Outcome())
+		return r.Done(itemview.LatestFirst(r.Scope().Project), run.Name+" is imported: "+run.Outcome())
 	case failure != nil && (kind == models.Internal || kind == models.NotFound || kind == models.SignedOut):
 		return failure
 	}

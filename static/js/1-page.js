@@ -12,6 +12,10 @@ function on(type, selector, handle) {
   });
 }
 
+function smallButton(label, press) {
+  return Object.assign(document.createElement("button"), { type: "button", className: "btn small", textContent: label, onclick: press });
+}
+
 // Times come in UTC, and are shown in the viewer's zone.
 onReady(() => {
   const format = new Intl.DateTimeFormat(undefined, { dateStyle: "medium", timeStyle: "short" });
@@ -22,8 +26,10 @@ onReady(() => {
   for (const field of document.querySelectorAll("input[data-zone]")) {
     field.value = -new Date().getTimezoneOffset();
   }
-  document.querySelector('[aria-invalid="true"]')?.focus();
 });
+
+// This waits for the load, before which going to the address's fragment would take the focus away again.
+window.addEventListener("load", () => document.querySelector('[aria-invalid="true"]')?.focus());
 
 // No page is stored, so Back or Reload to the answer to a post would be the browser's
 // own error page. This makes that step of the history stand for the page with the form.
@@ -44,12 +50,28 @@ document.addEventListener("keydown", (event) => {
     menu?.removeAttribute("open");
     menu?.querySelector("summary").focus();
   }
-  const typing = event.target.closest?.("input:not([type=checkbox]), textarea, select");
+});
+
+// The slash leads to the page's search field or, without one, to that of the project's items.
+function focusSearch() {
   const search = document.querySelector("input[type=search]");
-  if (event.key === "/" && !typing && !event.ctrlKey && !event.metaKey && search) {
-    event.preventDefault();
-    search.select();
-    search.focus();
+  search?.select();
+  search?.focus();
+  return search !== null;
+}
+document.addEventListener("keydown", (event) => {
+  if (event.key !== "/" || event.ctrlKey || event.metaKey || event.target.closest?.("input:not([type=checkbox], [type=radio]), textarea, select")) return;
+  const items = document.querySelector('.top nav a[href$="/items"]');
+  if (focusSearch()) event.preventDefault();
+  else if (items) location.assign(items.href + "#search");
+});
+window.addEventListener("load", () => location.hash === "#search" && focusSearch());
+
+// On a phone the navigation scrolls sideways, and the current entry may lie beyond its edge.
+onReady(() => {
+  for (const current of document.querySelectorAll("nav > [aria-current]")) {
+    const beyond = current.getBoundingClientRect().right - current.parentElement.getBoundingClientRect().right;
+    if (beyond > 0) current.parentElement.scrollLeft = beyond + 40;
   }
 });
 

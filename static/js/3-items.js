@@ -13,9 +13,7 @@ on("click", "tr a[data-why]", async (badge, event) => {
   if (!reasons) return location.assign(badge.href);
   closeReasons();
   const panel = Object.assign(document.createElement("aside"), { className: "panel floating", ariaLabel: "Reasons", tabIndex: -1 });
-  const close = Object.assign(document.createElement("button"), { type: "button", className: "btn small", textContent: "Close" });
-  close.addEventListener("click", () => { closeReasons(); badge.focus(); });
-  reasons.querySelector(".actions").append(close);
+  reasons.querySelector(".actions").append(smallButton("Close", () => { closeReasons(); badge.focus(); }));
   panel.append(reasons);
   document.querySelector(".screen").append(panel);
   badge.closest("tr").classList.add("on");
@@ -30,14 +28,20 @@ document.addEventListener("keydown", (event) => {
   if (event.key === "Escape" && document.querySelector(".panel.floating")) closeReasons();
 });
 
-// The Markdown preview is the server's own rendering, fetched without leaving the form.
-on("click", "button[name=preview]", async (button, event) => {
-  event.preventDefault();
-  const body = new URLSearchParams(new FormData(button.form, button));
-  const preview = await fetchPart(button.form.getAttribute("action"), "#preview", { method: "POST", body });
-  if (preview) document.getElementById("preview").replaceWith(preview);
-  else button.form.requestSubmit(button);
+// A field for a key suggests the items that a search for its text finds.
+let suggesting;
+on("input", "input[data-search]", (field) => {
+  clearTimeout(suggesting);
+  const typed = field.value.trim();
+  if (!typed) return;
+  suggesting = setTimeout(async () => {
+    const found = await fetchPart(`${field.dataset.search}?${new URLSearchParams({ q: typed, limit: 12 })}`, "main");
+    if (!found || field.value.trim() !== typed) return;
+    if (!field.list) {
+      field.after(Object.assign(document.createElement("datalist"), { id: `${field.id}-found` }));
+      field.setAttribute("list", `${field.id}-found`);
+    }
+    const titles = new Map([...found.querySelectorAll("tr[data-item]")].map((row) => [row.dataset.item, row.querySelector(".title").textContent.trim()]));
+    field.list.replaceChildren(...[...titles].map(([key, title]) => new Option(title, key)));
+  }, 200);
 });
-
-// Each type has attributes of its own, so choosing one brings the form back with those.
-on("change", "select[data-refreshes]", (select) => select.form.requestSubmit(select.form.elements.refresh));
