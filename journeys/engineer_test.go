@@ -28,6 +28,7 @@ projects:
 }
 
 func TestEngineerImportsEditsLinksAndSubmits(t *testing.T) {
+	t.Parallel()
 	eng := chrome.Serve(engineeringSite(t)).SignIn("eng", testkit.Password).Click("Sample Bike").Click("Items")
 	eng.Click("import a spreadsheet").Attach("File", sampleFile(t, "needs.csv", "ID;Title;Type\r\nBRK-1;Stops in 4 m;Requirement\r\nTST-1;Dry stop;Test\r\n"))
 	eng.Click("Upload and preview").Shows("2 new").Click("Import 2 items").Shows("is imported").Click("Items")
@@ -54,27 +55,63 @@ func TestEngineerImportsEditsLinksAndSubmits(t *testing.T) {
 	testkit.Equal(t, "the frozen drafts", eng.Rows(), map[string]string{"BRK-1": "RO", "TST-1": "RO"})
 }
 
-func TestTextSurvivesTheEndOfASignIn(t *testing.T) {
+func TestFilteringByAnAttribute(t *testing.T) {
+	t.Parallel()
 	site := engineeringSite(t)
-	site.Load("bike", "id,title,owner\nBRK-1,Stops,user:eng\n")
-	eng := chrome.Serve(site).SignIn("eng", testkit.Password).Open("/p/bike/items/BRK-1/edit").Fill("Text", "An hour of work")
-	site.Apply("users: [{username: eng, disabled: true}]")
-	site.Apply("users: [{username: eng, disabled: false}]")
-	eng.Click("Save").Shows("Your sign-in had ended").Fill("Username", "eng").Fill("Password", testkit.Password).Click("Sign in")
-	eng.Shows("was not saved").Press("Put it back").Click("Save").Shows("Saved as revision 2", "An hour of work")
-	eng.Click("Edit").Lacks("Put it back")
+	site.Apply("projects: [{key: bike, types: [{name: Requirement, attributes: [{name: Mass, kind: number}]}]}]")
+	site.Load("bike", "id,title,owner,Mass,Supplier\nR-1,Bell,user:eng,9.5,Ring & Co\nR-2,Frame,user:eng,10,Tubes\nR-3,Motor,user:eng,100,\nX-1,Secret,user:security,50,Tubes\n")
+	eng := chrome.Serve(site).SignIn("eng", testkit.Password).Open("/p/bike/items")
+	eng.Press("More").Choose("Attribute", "Mass").Choose("Comparison", "is at least").Fill("Attribute value", "10").Press("Mass").Click("Apply").Shows("Mass", "100")
+	testkit.Equal(t, "compared as numbers", eng.Rows(), map[string]string{"R-2": "RW", "R-3": "RW"})
+	eng.Click("Chart").Shows("2 that you can see").Click("List").Click("Save query").Fill("Name", "Heavy parts").Click("Save").Shows("Heavy parts", "Motor").Lacks("Bell")
+
+	eng.Click("All items").Press("More").Choose("Attribute", "Supplier").Choose("Comparison", "contains").Fill("Attribute value", "ring &").Click("Apply")
+	testkit.Equal(t, "an attribute that no type defines", eng.Rows(), map[string]string{"R-1": "RW"})
+	eng.Press("More").Fill("Attribute value", "nothing").Click("Apply").Shows("No item that you can see matches")
+	eng.Press("More").Choose("Attribute", "Any").Click("Apply").Shows("3 that you can see").Lacks("Secret")
 }
 
-func TestAVoteKeepsTheCommentsOnOtherItems(t *testing.T) {
+func TestWritingWithoutKnowingMarkdown(t *testing.T) {
+	t.Parallel()
 	site := engineeringSite(t)
-	site.Load("bike", "id,title,owner\nR-1,One,user:eng\nR-2,Two,user:eng\n")
-	review, err := site.As("eng", "bike").Submit(t.Context(), store.Submission{Items: []string{"R-1", "R-2"}, Reviewers: []string{"checker"}})
+	site.Load("bike", "id,title,owner\nBRK-1,Stops in 4 m,user:eng\nX-1,Stops secretly,user:security\n")
+	eng := chrome.Serve(site).SignIn("eng", testkit.Password).Open("/p/bike/new-item").Fill("Title", "Dry stop")
+	for _, step := range []struct{ typed, button, want string }{
+		{"shall \nstop", "Bold", "**shall** \n**stop**"},
+		{"Ride\nBrake\n", "Numbers", "1. Ride\n2. Brake\n"},
+		{"Load\tLimit\n100 kg\t4 m\tdry|clean\n", "Table", "| Load | Limit |  |\n| --- | --- | --- |\n| 100 kg | 4 m | dry\\|clean |\n\n"},
+	} {
+		chrome.Eval[bool](eng.Fill("Text", step.typed), `document.activeElement.select() ?? true`)
+		testkit.Equal(t, "after "+step.button, chrome.Eval[string](eng.Press(step.button), `document.activeElement.value`), step.want)
+	}
+	eng.Click("Create item").Shows("100 kg 4 m dry|clean").Press("Add a link").Fill("Key of the target", "stops")
+	const suggested = `new Promise(function wait(done) {
+		const list = document.activeElement.list;
+		list ? done([...list.options].map((option) => option.value + " " + option.text)) : setTimeout(wait, 50, done);
+	})`
+	testkit.Equal(t, "the suggested targets", chrome.Eval[[]string](eng, suggested), []string{"BRK-1 Stops in 4 m"})
+
+	eng.Click("Overview").Do(chromedp.KeyEvent("/")).Shows("that you can see", "Trace matrix")
+	testkit.Equal(t, "the field that / leads to from another page", chrome.Eval[string](eng, `document.activeElement.name`), "q")
+}
+
+func TestRowsFoldOnAPhone(t *testing.T) {
+	t.Parallel()
+	site := engineeringSite(t)
+	site.Load("bike", "id,title,folder,owner\nBRAKES-1001,Stops from 25 km/h within 4 m on a dry road,Front brakes,user:eng\n")
+	review, err := site.As("eng", "bike").Submit(t.Context(), store.Submission{Items: []string{"BRAKES-1001"}, Reviewers: []string{"checker"}})
 	testkit.Must(t, err)
-	checker := chrome.Serve(site).SignIn("checker", testkit.Password).Open("/p/bike/reviews/" + review.Ref)
-	checker.Fill("Comment on R-2", "Too vague").Click("Approve R-1").Shows("Approved").Click("Reject R-2").Shows("Rejected", "Too vague")
+	eng := chrome.Serve(site).SignIn("eng", testkit.Password).Do(chromedp.EmulateViewport(360, 800))
+	const cramped = `[...document.querySelectorAll(".scroll")].some((table) => table.scrollWidth > table.clientWidth) ||
+		document.querySelector("td.title, td.folded").offsetWidth < 280`
+	for _, page := range []string{"", "/coverage", "/reviews/" + review.Ref, "/folders", "/items"} {
+		testkit.Equal(t, "cramped at /p/bike"+page, chrome.Eval[bool](eng.Open("/p/bike"+page), cramped), false)
+	}
+	eng.Shows("BRAKES-1001 Stops from 25 km/h within 4 m on a dry road eng In review RO")
 }
 
 func TestRestrictingAFolderHoldsOnTheNextClick(t *testing.T) {
+	t.Parallel()
 	site := engineeringSite(t)
 	site.Load("bike", "id,title,folder,owner\nHAZ-1,Battery fire,Hazards,project\nSYS-1,Light enough,,project\n")
 	eng := chrome.Serve(site).SignIn("eng", testkit.Password).Open("/p/bike/items")

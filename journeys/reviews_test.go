@@ -10,6 +10,7 @@ import (
 const reviewProject = "/p/" + testkit.Ladder
 
 func TestSubmitVoteRegisterAndClose(t *testing.T) {
+	t.Parallel()
 	site := testkit.NewLadder(t, "R-1,Stop within 4 m,team:Systems,draft\nR-2,Weigh little,team:Systems,draft\n")
 	site.SetPassword("admin", "sys.lead", "sys.qa")
 	admin := chrome.Serve(site).SignIn("admin", testkit.Password).Open(reviewProject + "/reviews")
@@ -23,6 +24,7 @@ func TestSubmitVoteRegisterAndClose(t *testing.T) {
 	reviewer := admin.Another().SignIn("sys.qa", testkit.Password).Open(reviewProject + "/baselines")
 	reviewer.Click("Reviews 1").Click("Review of R-1").Shows("For the release")
 	reviewer.Click("Reject R-2").Shows("A rejection needs a comment")
+	testkit.Equal(t, "the field with the focus", chrome.Eval[string](reviewer, `document.activeElement.name`), "comment:R-2")
 	reviewer.Fill("Comment on R-2", "Say how little").Click("Reject R-2").Shows("Rejected by sys.qa")
 	reviewer.Click("Approve the remaining 1").Shows("1 passing, 1 failing").Lacks("data-waiting")
 
@@ -36,6 +38,7 @@ func TestSubmitVoteRegisterAndClose(t *testing.T) {
 }
 
 func TestALeaderDirectsWhatPassed(t *testing.T) {
+	t.Parallel()
 	site := testkit.NewLadder(t, "R-1,Pads last 3000 km,user:brakes.eng,draft\n")
 	site.Approved("brakes.eng", "brakes.qa", "R-1")
 	site.SetPassword("brakes.lead")
