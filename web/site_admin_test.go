@@ -61,7 +61,7 @@ func TestOrganizationsProfilesAndSiteRoles(t *testing.T) {
 	site.Apply(`projects: [{key: wiki, grants: [{role: Auditor, user: pat}]}]`)
 	roles.Click("Auditor").Submit("form", "privilege", "APPROVAL").Confirm().Follow()
 	testkit.Equal(t, "privileges", site.As("pat", "wiki").Scope.Privileges.String(), "PROJECT_RO, APPROVAL")
-	roles.Click("Auditor").Click("Delete").Shows("The grant to pat in project Wiki").Submit("form").Confirm().Follow()
+	roles.Click("Auditor").Click("Delete").Shows("In project Wiki: the grant to pat").Submit("form").Confirm().Follow()
 	testkit.Equal(t, "privileges", site.As("pat", "wiki").Scope.Privileges.String(), "PROJECT_RO")
 }
 

@@ -7,10 +7,13 @@ import (
 	"ambit/views/accountview"
 )
 
+func ownFields(me models.User) views.Form {
+	return handlers.Stamped(views.NewForm("name", me.Name, "email", me.Email))
+}
+
 // Page shows the viewer's own name and e-mail address.
 func Page(r *handlers.Request, form views.Form) error {
-	me := r.Viewer.User()
-	form = form.Or(views.NewForm("name", me.Name, "email", me.Email))
+	form = form.Or(ownFields(r.Viewer.User()))
 	return r.ShowForm(form, accountview.Account(form))
 }
 
@@ -19,6 +22,9 @@ func Save(r *handlers.Request) error {
 	return r.ChangeSetup(handlers.SetupPost{
 		Change: handlers.Edit(func(setup *models.Setup) error {
 			me := setup.Users[r.Me()]
+			if err := handlers.RefuseStale(r.Form(), ownFields(me)); err != nil {
+				return err
+			}
 			me.Name, me.Email = r.Form().Get("name"), r.Form().Get("email")
 			setup.Users.Put(me)
 			return nil
@@ -30,6 +36,13 @@ func Save(r *handlers.Request) error {
 
 // PasswordPage asks for a new password.
 func PasswordPage(r *handlers.Request, form views.Form) error {
+	has, err := r.Viewer.HasPassword(r.Context())
+	if err != nil {
+		return err
+	}
+	if !has {
+		return r.ShowForm(form, accountview.NoPassword())
+	}
 	return r.ShowForm(form, accountview.Password(form, r.SignIn.MustChange))
 }
 
@@ -41,6 +54,9 @@ func ChangePassword(r *handlers.Request) error {
 	}
 	if err != nil {
 		return r.Refuse(err, PasswordPage)
+	}
+	if r.SignIn.MustChange {
+		return r.Done("/", "Your password is changed.")
 	}
 	return r.Done("/", "Your password is changed, and your other sign-ins and your API tokens have ended.")
 }

@@ -54,7 +54,8 @@ func FinishOpenID(r *handlers.Request) error {
 	flow, proof, linking := strings.Cut(r.Browser.Take(flowNote), " ")
 	identity, err := provider.Finish(r.Context(), openid.Flow(flow), r.Query().Values)
 	if err != nil {
-		return err
+		// The way on is to try again, so a refusal shows on the page that has the button.
+		return r.Refuse(err, views.Pick(r.SignIn == nil, SignInPage, OpenIDPage))
 	}
 	if linking {
 		return finishLink(r, openid.Flow(flow), proof, identity)
@@ -81,6 +82,9 @@ func OpenIDPage(r *handlers.Request, form views.Form) (err error) {
 	state := accountview.Linking{Provider: providerName(r), Refusal: r.Viewer.MayLink()}
 	if provider := openid.From(r.Context()); provider != nil {
 		if state.Since, err = r.Viewer.LinkedSince(r.Context(), provider.Issuer); err != nil {
+			return err
+		}
+		if state.HasPassword, err = r.Viewer.HasPassword(r.Context()); err != nil {
 			return err
 		}
 	}

@@ -2,6 +2,7 @@ package explain
 
 import (
 	"ambit/handlers"
+	"ambit/handlers/setup"
 	"ambit/internal/store"
 	"ambit/models"
 	"ambit/views"
@@ -60,16 +61,8 @@ func Leave(r *handlers.Request) error {
 		if standing := r.Site().Standing(leaver.User.ID, r.ProjectID()); standing.Enters() {
 			done += " They can still enter it, by access that comes from elsewhere."
 		}
-		return whereNext(r), done
+		return setup.BackToSetup(r, r.In("setup", "profiles"), done)()
 	}})
-}
-
-// whereNext allows for those who have just removed themselves.
-func whereNext(r *handlers.Request) string {
-	if r.Site().Holds(r.Me(), r.ProjectID(), models.ProjectAdmin) {
-		return r.In("setup", "profiles")
-	}
-	return "/"
 }
 
 func departure(r *handlers.Request, id models.UserID) (change store.Change, err error) {
@@ -92,10 +85,6 @@ func departure(r *handlers.Request, id models.UserID) (change store.Change, err 
 		setup.Users.Put(user)
 		return nil
 	}
-	if heir := form.Get("drafts_to"); heir != "" {
-		var owner models.Owner
-		owner, err = r.Site().ParseOwner("drafts_to", project, heir)
-		change.Handovers = []store.Handover{{Project: project, From: models.UserOwner(id), To: owner}}
-	}
+	change.Handovers, err = setup.Handovers(r, models.UserOwner(id))
 	return change, err
 }

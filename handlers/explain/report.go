@@ -5,6 +5,7 @@ import (
 
 	"ambit/access"
 	"ambit/handlers"
+	"ambit/handlers/setup"
 	"ambit/models"
 	"ambit/views"
 	"ambit/views/explainview"
@@ -36,19 +37,19 @@ func chosenPeople(r *handlers.Request, report *access.Report) ([]*access.Scope, 
 	if err != nil {
 		return nil, err
 	}
-	team, found := r.Site().TeamNamed(r.ProjectID(), query.Get("team"))
-	if !found && query.Get("team") != "" {
-		return nil, models.Invalidf("team", "There is no team %q in this project.", models.Shorten(query.Get("team"), models.MaxName))
+	var team *access.TeamNode
+	if name := query.Get("team"); name != "" {
+		if team, err = setup.TeamNamed(r, "team", name); err != nil {
+			return nil, err
+		}
 	}
 	folder, err := folderNamed(r, query.Get("folder"))
 	return slices.DeleteFunc(slices.Clone(report.People), func(person *access.Scope) bool {
-		return !person.Has(privileges) || !matchesPerson(r, query, person) ||
-			team != nil && higher(person.TeamReach(team)) == models.None ||
+		return !person.Has(privileges) || !setup.MatchesPerson(r, query, person.User, person.TeamName()) ||
+			team != nil && !setup.Reaches(person, team) ||
 			folder != 0 && person.FolderPermission(folder).Permission.Cap() == models.None
 	}), err
 }
-
-func higher(a, b models.Level) models.Level { return max(a, b) }
 
 // folderNamed finds a folder by its path as the viewer sees it; no path is no folder.
 func folderNamed(r *handlers.Request, path string) (models.FolderID, error) {

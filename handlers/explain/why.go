@@ -7,6 +7,7 @@ import (
 
 	"ambit/access"
 	"ambit/handlers"
+	"ambit/handlers/setup"
 	"ambit/models"
 	"ambit/views"
 	"ambit/views/explainview"
@@ -54,7 +55,7 @@ func Who(r *handlers.Request) error {
 	}
 	query, totals := r.Query(), explainview.CountReaders(readers)
 	readers = slices.DeleteFunc(readers, func(reader access.Reader) bool {
-		return !matchesPerson(r, query, reader.Scope) || !reachesAs(reader, query.Get("access"))
+		return !setup.MatchesPerson(r, query, reader.Scope.User, reader.Scope.TeamName()) || !reachesAs(reader, query.Get("access"))
 	})
 	slices.SortStableFunc(readers, func(a, b access.Reader) int { return int(b.Level) - int(a.Level) })
 	window := r.Window(r.In("items", item.Ref(), "who"), models.DefaultPageSize)
@@ -64,11 +65,4 @@ func Who(r *handlers.Request) error {
 
 func reachesAs(reader access.Reader, wanted string) bool {
 	return wanted == "" || wanted == reader.Level.String() || wanted == explainview.BySwitch && reader.Via != nil
-}
-
-// matchesPerson searches the username and the team, and the name of a profile
-// that the viewer may open.
-func matchesPerson(r *handlers.Request, query views.Form, person *access.Scope) bool {
-	return handlers.Matches(query, person.User.Username, person.TeamName()) ||
-		handlers.Matches(query, person.User.Name) && r.Site().ProfileLevel(r.Me(), person.User.ID) > models.None
 }

@@ -1,6 +1,7 @@
 package setup
 
 import (
+	"cmp"
 	"slices"
 
 	"ambit/handlers"
@@ -15,7 +16,8 @@ func Profiles(r *handlers.Request, form views.Form) error {
 	members := slices.DeleteFunc(r.Site().MembersOf(r.ProjectID()), func(user models.User) bool {
 		team := r.Site().TeamOf(r.ProjectID(), user.ID)
 		inTeam := query.Get("team") == "" || team != nil && query.Get("team") == views.ID(team.ID)
-		return !r.Scope().Manages(team) || !inTeam || !handlers.Matches(query, user.Username, user.Name, user.Email)
+		found := handlers.Matches(query, user.Username, user.Name, user.Email) || team != nil && handlers.Matches(query, team.Name)
+		return !r.Scope().Manages(team) || !inTeam || !found
 	})
 	window := r.Window(r.In("setup", "profiles"), models.DefaultPageSize)
 	members = views.Cut(&window, members)
@@ -35,24 +37,34 @@ func memberAt(r *handlers.Request) (models.User, models.Membership, error) {
 	return user, member, nil
 }
 
-// placed returns a membership with the form's team and privileges. A role that
-// the form starts from gives whichever of the two the form leaves empty.
-func placed(setup *models.Setup, member models.Membership, form views.Form) (models.Membership, error) {
-	privileges, err := models.ParsePrivileges(form.Values["privilege"]...)
-	if err != nil {
-		return member, err
+// place saves a membership with the post's team and privileges. A role that the
+// form starts from gives its team unless another is chosen, and its privileges
+// unless the ticks were changed: without the script, choosing it changes none.
+func place(r *handlers.Request, setup *models.Setup, member models.Membership) error {
+	form := r.Form()
+	ticked, ticksErr := models.ParsePrivileges(form.Values["privilege"]...)
+	shown, shownErr := models.ParsePrivileges(form.Values[setupview.ShownField]...)
+	team, teamErr := teamIn(r, "team")
+	if err := cmp.Or(ticksErr, shownErr, teamErr); err != nil {
+		return err
 	}
-	team := handlers.ParseID[models.TeamID](form.Get("team"))
-	member.Team, member.Privileges = team, privileges
-	if form.Get("role") == "" {
-		return member, nil
+	member.Team, member.Privileges = team, ticked
+	if form.Get("role") != "" {
+		role, err := roleIn(setup, member.Project, form.Get("role"))
+		if err != nil {
+			return err
+		}
+		member.Apply(role, team == 0 || team == role.Team)
+		if ticked != 0 && ticked != shown {
+			member.Privileges = ticked
+		}
 	}
-	role, err := roleIn(setup, member.Project, form.Get("role"))
-	member.Apply(role, team == 0 || team == role.Team)
-	if privileges != 0 {
-		member.Privileges = privileges
-	}
-	return member, err
+	setup.Members.Put(member)
+	return nil
+}
+
+func tick(form views.Form, privileges models.Privileges) {
+	form.Values["privilege"], form.Values[setupview.ShownField] = privileges.Names(), privileges.Names()
 }
 
 // MemberForm edits a member's place in the project, and the profile itself.
@@ -63,7 +75,7 @@ func MemberForm(r *handlers.Request, form views.Form) error {
 	}
 	fresh := detailsForm(r, user, member)
 	fresh.Values.Set("team", views.ID(member.Team))
-	fresh.Values["privilege"] = member.Privileges.Names()
+	tick(fresh, member.Privileges)
 	form = form.Or(fresh)
 	return r.ShowForm(form, setupview.Member(form, user, member))
 }
@@ -84,40 +96,41 @@ func SaveMember(r *handlers.Request) error {
 				return err
 			}
 			putDetails(setup, setup.Users[user.ID], r.Form())
-			member, err := placed(setup, current, r.Form())
-			setup.Members.Put(member)
-			return err
+			return place(r, setup, current)
 		}), r.Form(), user.Username),
 		Question: "Save the profile " + user.Username + "?",
 		Again:    MemberForm,
-		Then:     handlers.To(r.In("setup", "profiles"), "The profile "+user.Username+" is saved."),
+		Then:     BackToSetup(r, r.In("setup", "profiles"), "The profile "+cmp.Or(r.Form().Get("username"), user.Username)+" is saved."),
 	})
 }
 
-func join(r *handlers.Request, setup *models.Setup, user models.UserID) error {
-	member, err := placed(setup, models.Membership{Project: r.ProjectID(), User: user}, r.Form())
-	setup.Members.Put(member)
-	return err
-}
-
-// NewProfileForm creates a profile as a member of the project.
+// NewProfileForm creates a profile as a member of the project. The address may
+// name a team and a role to start from.
 func NewProfileForm(r *handlers.Request, form views.Form) error {
-	form = form.Or(views.NewForm("team", r.Query().Get("team"), "organization", views.ID(r.Scope().Project.Org)))
+	fresh := views.NewForm("team", r.Query().Get("team"), "organization", views.ID(r.Scope().Project.Org))
+	if role, err := roleIn(r.Site().Setup, r.ProjectID(), r.Query().Get("role")); err == nil && r.Scope().Grantable().Has(role.Privileges) {
+		fresh.Values.Set("role", views.ID(role.ID))
+		tick(fresh, role.Privileges)
+	}
+	form = form.Or(fresh)
 	return r.ShowForm(form, setupview.NewProfile(form))
 }
 
-// CreateProfile takes NewProfileForm.
+// CreateProfile takes NewProfileForm. The next one starts from the same team and role.
 func CreateProfile(r *handlers.Request) error {
-	form := r.Form()
-	next := r.In("setup", "profiles")
-	if form.Has("another") {
-		next = views.With(r.In("setup", "new-profile"), nil, "team", form.Get("team"))
-	}
+	form, key := r.Form(), models.MemberKey{Project: r.ProjectID()}
 	return r.ChangeSetup(handlers.SetupPost{
-		Change:   AddProfile(form, r.Scope().Project.Org, func(setup *models.Setup, user models.UserID) error { return join(r, setup, user) }),
+		Change: AddProfile(form, r.Scope().Project.Org, func(setup *models.Setup, user models.UserID) error {
+			key.User = user
+			return place(r, setup, models.Membership{Project: key.Project, User: user})
+		}),
 		Question: "Create the profile " + form.Get("username") + "?",
 		Again:    NewProfileForm,
-		Then:     handlers.To(next, "The profile "+form.Get("username")+" is created."),
+		Then: func() (string, string) {
+			member := r.Site().Members[key]
+			another := views.With(r.In("setup", "new-profile"), nil, "team", views.ID(member.Team), "role", views.ID(member.Role))
+			return views.Pick(form.Has("another"), another, r.In("setup", "profiles")), "The profile " + form.Get("username") + " is created."
+		},
 	})
 }
 
@@ -155,7 +168,7 @@ func AddMember(r *handlers.Request) error {
 			if err != nil {
 				return err
 			}
-			return join(r, setup, user.ID)
+			return place(r, setup, models.Membership{Project: r.ProjectID(), User: user.ID})
 		}),
 		Question: "Add " + name + " to the project?",
 		Again:    AddMemberForm,

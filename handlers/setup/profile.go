@@ -99,7 +99,8 @@ func SaveProfile(r *handlers.Request) error {
 		Question: "Save the profile " + user.Username + "?",
 		Again:    Profile,
 		Then: func() (string, string) {
-			return views.Path("users", r.Site().Users[user.ID].Username), "The profile is saved."
+			stillShown := r.Site().ProfileLevel(r.Me(), user.ID) > models.None
+			return views.Pick(stillShown, views.Path("users", r.Site().Users[user.ID].Username), "/"), "The profile is saved."
 		},
 	})
 }

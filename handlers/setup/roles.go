@@ -1,8 +1,8 @@
 package setup
 
 import (
+	"cmp"
 	"slices"
-	"strconv"
 
 	"ambit/handlers"
 	"ambit/models"
@@ -11,7 +11,9 @@ import (
 )
 
 // Roles lists the roles that serve the project.
-func Roles(r *handlers.Request) error { return r.Show(setupview.Roles()) }
+func Roles(r *handlers.Request) error {
+	return r.Show(setupview.Roles(Listed(r, r.In("setup", "roles"), r.Site().RolesFor(r.ProjectID()))))
+}
 
 func roleIn(setup *models.Setup, project models.ProjectID, id string) (models.Role, error) {
 	role, found := setup.Roles[handlers.ParseID[models.RoleID](id)]
@@ -41,7 +43,8 @@ func RoleFields(role models.Role) views.Form {
 }
 
 // PutRole saves a role with the fields of setupview.RoleFields; one without an id gets one.
-func PutRole(setup *models.Setup, role *models.Role, form views.Form) (err error) {
+func PutRole(r *handlers.Request, setup *models.Setup, role *models.Role) (err error) {
+	form := r.Form()
 	if role.ID == 0 {
 		role.ID = models.NextID[models.RoleID](setup)
 	} else if err := handlers.RefuseStale(form, RoleFields(*role)); err != nil {
@@ -50,7 +53,12 @@ func PutRole(setup *models.Setup, role *models.Role, form views.Form) (err error
 	if !role.BuiltIn() || form.Has("name") {
 		role.Name = form.Get("name")
 	}
-	role.Team, role.StopsAtPrivate = handlers.ParseID[models.TeamID](form.Get("team")), form.Ticked("stops_at_private")
+	if role.Project != 0 {
+		if role.Team, err = teamIn(r, "team"); err != nil {
+			return err
+		}
+	}
+	role.StopsAtPrivate = form.Ticked("stops_at_private")
 	role.Privileges, err = models.ParsePrivileges(form.Values["privilege"]...)
 	setup.Roles.Put(*role)
 	return err
@@ -86,20 +94,33 @@ func SaveRole(r *handlers.Request) error {
 			if role, err = roleAt(r, setup); err != nil {
 				return err
 			}
-			return PutRole(setup, &role, r.Form())
+			return PutRole(r, setup, &role)
 		}),
 		Question: "Save the role?",
 		Again:    RoleForm,
 		Then: func() (string, string) {
-			return r.In("setup", "roles", views.ID(role.ID)), "The role " + role.Name + " is saved. Members to whom it was applied keep what they have until it is applied again."
+			message := "The role " + role.Name + " is saved. Members to whom it was applied keep what they have until it is applied again."
+			return BackToSetup(r, r.In("setup", "roles", views.ID(role.ID)), message)()
 		},
 	})
+}
+
+// MayDeleteRole refuses a role that the viewer cannot delete, before a page says where it is used.
+func MayDeleteRole(r *handlers.Request, role models.Role) error {
+	switch {
+	case role.ID == 0:
+		return models.ErrNotFound
+	case !r.Site().EditsRole(r.Me(), role):
+		return models.Forbiddenf("Only site administrators delete a site role.")
+	default:
+		return nil
+	}
 }
 
 // DeleteRoleForm shows where a role is used before it is deleted.
 func DeleteRoleForm(r *handlers.Request, form views.Form) error {
 	role, err := roleAt(r, r.Site().Setup)
-	if err != nil {
+	if err := cmp.Or(err, MayDeleteRole(r, role)); err != nil {
 		return err
 	}
 	return r.ShowForm(form, setupview.DeleteRole(form, role))
@@ -112,42 +133,9 @@ func DeleteRole(r *handlers.Request) error {
 		return err
 	}
 	return r.ChangeSetup(handlers.SetupPost{
-		Change: handlers.Edit(func(setup *models.Setup) error {
-			setup.DeleteRole(role.ID)
-			return nil
-		}),
+		Change:   Removal((*models.Setup).DeleteRole, role.ID),
 		Question: "Delete the role " + role.Name + "?",
 		Again:    DeleteRoleForm,
-		Then:     handlers.To(r.In("setup", "roles"), "The role "+role.Name+" is deleted."),
-	})
-}
-
-// ApplyRole copies a role, whole or its privileges only, to the ticked members.
-func ApplyRole(r *handlers.Request) error {
-	form := r.Form()
-	role, err := roleIn(r.Site().Setup, r.ProjectID(), form.Get("role"))
-	if err == nil && !form.Has("user") {
-		err = models.Invalidf("user", "Tick the members to apply the role to.")
-	}
-	if err != nil {
-		return r.Refuse(err, Profiles)
-	}
-	whom := role.Name + " to " + models.Count(len(form.Values["user"]), "member")
-	return r.ChangeSetup(handlers.SetupPost{
-		Change: handlers.Edit(func(setup *models.Setup) error {
-			for _, username := range form.Values["user"] {
-				user, _ := r.Site().UserNamed(username)
-				member, found := setup.Members[models.MemberKey{Project: r.ProjectID(), User: user.ID}]
-				if !found {
-					return models.Invalidf("user", "%s is not a member of this project.", strconv.Quote(username))
-				}
-				member.Apply(setup.Roles[role.ID], form.Get("mode") != "privileges")
-				setup.Members.Put(member)
-			}
-			return nil
-		}),
-		Question: "Apply " + whom + "?",
-		Again:    Profiles,
-		Then:     handlers.To(handlers.Local(form.Get("next"), r.In("setup", "profiles")), "Applied "+whom+"."),
+		Then:     BackToSetup(r, r.In("setup", "roles"), "The role "+role.Name+" is deleted."),
 	})
 }

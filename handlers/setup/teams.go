@@ -2,6 +2,9 @@
 package setup
 
 import (
+	"cmp"
+	"slices"
+
 	"ambit/access"
 	"ambit/handlers"
 	"ambit/internal/store"
@@ -10,31 +13,21 @@ import (
 	"ambit/views/setupview"
 )
 
-// Teams draws the team tree, shaded with a user's reach if one is asked for.
-func Teams(r *handlers.Request) error {
-	form := r.Query()
-	var reach *access.Scope
-	if name := form.Get("reach"); name != "" {
-		user, _ := r.Site().UserNamed(name)
-		if err := r.Scope().MayAskAbout(user.ID); err != nil {
-			return err
-		}
-		if scope, enters := r.Site().Scope(user.ID, r.ProjectID()); enters {
-			reach = scope
-		} else {
-			form.Err = models.Invalidf("reach", "No enabled profile named %q can enter this project.", models.Shorten(name, models.MaxName))
-		}
-	}
-	return r.ShowForm(form, setupview.Teams(form, reach))
-}
-
-// teamAt returns the team that the address names, or nil if it names none.
+// teamAt returns the team that the address names.
 func teamAt(r *handlers.Request) (*access.TeamNode, error) {
 	team := r.Site().TeamNode(r.ProjectID(), handlers.ParseID[models.TeamID](r.Param("team")))
-	if team == nil && r.Param("team") != "" {
+	if team == nil {
 		return nil, models.ErrNotFound
 	}
 	return team, nil
+}
+
+// teamOrNew is teamAt, but gives nil for an address that names no team.
+func teamOrNew(r *handlers.Request) (*access.TeamNode, error) {
+	if r.Param("team") == "" {
+		return nil, nil
+	}
+	return teamAt(r)
 }
 
 func teamFields(team models.Team) views.Form {
@@ -43,7 +36,7 @@ func teamFields(team models.Team) views.Form {
 
 // TeamForm adds a team, or renames and moves the one that the address names.
 func TeamForm(r *handlers.Request, form views.Form) error {
-	team, err := teamAt(r)
+	team, err := teamOrNew(r)
 	if err != nil {
 		return err
 	}
@@ -57,11 +50,14 @@ func TeamForm(r *handlers.Request, form views.Form) error {
 
 // SaveTeam takes TeamForm.
 func SaveTeam(r *handlers.Request) error {
-	old, err := teamAt(r)
+	old, err := teamOrNew(r)
 	if err != nil {
 		return err
 	}
-	team := models.Team{Project: r.ProjectID(), Name: r.Form().Get("name"), Parent: handlers.ParseID[models.TeamID](r.Form().Get("parent"))}
+	team := models.Team{Project: r.ProjectID(), Name: r.Form().Get("name")}
+	if team.Parent, err = teamIn(r, "parent"); err != nil {
+		return r.Refuse(err, TeamForm)
+	}
 	question := "Move " + team.Name + " to the top level?"
 	if parent := r.Site().TeamNode(r.ProjectID(), team.Parent); parent != nil {
 		question = "Move " + team.Name + " under " + parent.Name + "?"
@@ -80,8 +76,15 @@ func SaveTeam(r *handlers.Request) error {
 		}),
 		Question: question,
 		Again:    TeamForm,
-		Then:     handlers.To(r.In("setup", "teams"), "Team "+team.Name+" is saved."),
+		Then:     func() (string, string) { return placeInTree(r, team.ID), "Team " + team.Name + " is saved." },
 	})
+}
+
+// placeInTree is the address of the page of the tree that has a team.
+func placeInTree(r *handlers.Request, id models.TeamID) string {
+	at := slices.IndexFunc(r.Site().TeamsOf(r.ProjectID()), func(team *access.TeamNode) bool { return team.ID == id })
+	window := views.Window{Path: r.In("setup", "teams"), Size: models.DefaultPageSize, Total: at + 1}
+	return window.Address(at/window.Size + 1)
 }
 
 // DeleteTeamForm asks where a team's members, sub-teams and drafts go.
@@ -105,17 +108,14 @@ func DeleteTeam(r *handlers.Request) error {
 	if err != nil {
 		return err
 	}
-	form := r.Form()
 	change := handlers.Edit(func(setup *models.Setup) error {
-		setup.DeleteTeam(team.ID, handlers.ParseID[models.TeamID](form.Get("members_to")), handlers.ParseID[models.TeamID](form.Get("teams_to")))
-		return nil
+		membersTo, membersErr := teamIn(r, "members_to")
+		teamsTo, teamsErr := teamIn(r, "teams_to")
+		setup.DeleteTeam(team.ID, membersTo, teamsTo)
+		return cmp.Or(membersErr, teamsErr)
 	})
-	if heir := form.Get("drafts_to"); heir != "" {
-		owner, err := r.Site().ParseOwner("drafts_to", r.ProjectID(), heir)
-		if err != nil {
-			return r.Refuse(err, DeleteTeamForm)
-		}
-		change.Handovers = []store.Handover{{Project: r.ProjectID(), From: models.TeamOwner(team.ID), To: owner}}
+	if change.Handovers, err = Handovers(r, models.TeamOwner(team.ID)); err != nil {
+		return r.Refuse(err, DeleteTeamForm)
 	}
 	return r.ChangeSetup(handlers.SetupPost{
 		Change:   change,
@@ -123,4 +123,14 @@ func DeleteTeam(r *handlers.Request) error {
 		Again:    DeleteTeamForm,
 		Then:     handlers.To(r.In("setup", "teams"), "Team "+team.Name+" is deleted."),
 	})
+}
+
+// Handovers reads a setupview.HeirField of the post, which may be left empty.
+func Handovers(r *handlers.Request, from models.Owner) ([]store.Handover, error) {
+	heir := r.Form().Get("drafts_to")
+	if heir == "" {
+		return nil, nil
+	}
+	to, err := r.Site().ParseOwner("drafts_to", r.ProjectID(), heir)
+	return []store.Handover{{Project: r.ProjectID(), From: from, To: to}}, err
 }

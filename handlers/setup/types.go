@@ -41,9 +41,7 @@ func TypeForm(r *handlers.Request, form views.Form) error {
 	if err != nil {
 		return err
 	}
-	if !form.Has("name") {
-		form.Values.Set("name", itemType.Name)
-	}
+	form = Filled(form, NameFields(itemType.Name))
 	return r.ShowForm(form, setupview.Type(form, itemType))
 }
 
@@ -71,6 +69,9 @@ func changeType(r *handlers.Request, again handlers.FormPage, message string, ed
 // SaveType takes TypeForm.
 func SaveType(r *handlers.Request) error {
 	return changeType(r, TypeForm, "The type is saved.", func(setup *models.Setup, itemType models.ItemType) error {
+		if err := handlers.RefuseStale(r.Form(), NameFields(itemType.Name)); err != nil {
+			return err
+		}
 		itemType.Name = r.Form().Get("name")
 		if first := r.Site().TypesOf(r.ProjectID())[0]; r.Form().Ticked("default") && first.ID != itemType.ID {
 			itemType.Position = first.Position - 1

@@ -2,8 +2,8 @@ package site
 
 import (
 	"ambit/handlers"
+	"ambit/handlers/setup"
 	"ambit/models"
-	"ambit/views"
 	"ambit/views/siteview"
 )
 
@@ -35,9 +35,7 @@ func Domains(r *handlers.Request) error {
 		}
 	}
 	grow(models.Domain{}, 0)
-	list := siteview.List[siteview.DomainNode]{Window: r.Window("/admin/domains", models.DefaultPageSize)}
-	list.Rows = views.Cut(&list.Window, nodes)
-	return r.Show(siteview.Domains(list))
+	return r.Show(siteview.Domains(setup.Paged(r, "/admin/domains", nodes)))
 }
 
 // domainAt returns the domain that the address names, if the viewer administers it.

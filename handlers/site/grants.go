@@ -82,7 +82,7 @@ func (p grantPage) revoke(r *handlers.Request) error {
 			return nil
 		}),
 		Question: "Revoke " + what + "?",
-		Again:    p.again,
+		Again:    afterButton(p.again),
 		Then:     p.then("Revoked " + what + "."),
 	})
 }

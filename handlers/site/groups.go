@@ -1,7 +1,10 @@
 package site
 
 import (
+	"slices"
+
 	"ambit/handlers"
+	"ambit/handlers/setup"
 	"ambit/models"
 	"ambit/views"
 	"ambit/views/siteview"
@@ -14,7 +17,7 @@ func Groups(r *handlers.Request, form views.Form) error {
 	if !duties(r).Groups {
 		return errNoDuty
 	}
-	return r.ShowForm(form, siteview.Groups(form, listed(r, groupsPath, r.Site().GroupsEdited(r.Me()))))
+	return r.ShowForm(form, siteview.Groups(form, setup.Listed(r, groupsPath, r.Site().GroupsEdited(r.Me()))))
 }
 
 // CreateGroup takes the form of Groups. The creator becomes the group's manager.
@@ -48,23 +51,18 @@ func Group(r *handlers.Request, form views.Form) error {
 	if err != nil {
 		return err
 	}
-	members := listed(r, siteview.GroupPath(group), r.Site().DirectMembers(group.ID))
-	return r.ShowForm(form, siteview.Group(filled(form, views.NewForm("name", group.Name)), group, members))
+	query := r.Query()
+	members := setup.Paged(r, siteview.GroupPath(group),
+		slices.DeleteFunc(r.Site().DirectMembers(group.ID), func(user models.User) bool { return !setup.MatchesPerson(r, query, user) }))
+	return r.ShowForm(form, siteview.Group(setup.Filled(form, setup.NameFields(group.Name)), group, members))
 }
 
 // RenameGroup takes the name form of Group.
 func RenameGroup(r *handlers.Request) error {
-	group, err := groupAt(r)
-	if err != nil {
-		return err
-	}
-	group.Name = r.Form().Get("name")
-	return r.ChangeSetup(handlers.SetupPost{
-		Change:   replace(func(s *models.Setup) models.Table[models.GroupID, models.Group] { return s.Groups }, group),
-		Question: "Rename the group?",
-		Again:    Group,
-		Then:     handlers.To(siteview.GroupPath(group), "The group is renamed."),
-	})
+	return rename(r, "group", groupAt, func(edited *models.Setup, group models.Group, name string) {
+		group.Name = name
+		edited.Groups.Put(group)
+	}, Group)
 }
 
 // ChangeGroup adds or removes what the form has: members, managers or a subgroup.
@@ -123,9 +121,9 @@ func DeleteGroup(r *handlers.Request) error {
 		return err
 	}
 	return r.ChangeSetup(handlers.SetupPost{
-		Change:   removal((*models.Setup).DeleteGroup, group.ID),
+		Change:   setup.Removal((*models.Setup).DeleteGroup, group.ID),
 		Question: "Delete the group " + group.Name + "?",
 		Again:    DeleteGroupForm,
-		Then:     backTo(groupsPath, func() bool { return duties(r).Groups }, "The group "+group.Name+" is deleted."),
+		Then:     setup.BackTo(groupsPath, func() bool { return duties(r).Groups }, "The group "+group.Name+" is deleted."),
 	})
 }

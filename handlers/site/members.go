@@ -5,6 +5,7 @@ import (
 
 	"ambit/access"
 	"ambit/handlers"
+	"ambit/handlers/setup"
 	"ambit/models"
 	"ambit/views"
 	"ambit/views/siteview"
@@ -30,11 +31,11 @@ func Members(r *handlers.Request, form views.Form) error {
 func people(r *handlers.Request) []access.Standing {
 	query := r.Query()
 	return slices.DeleteFunc(r.Site().Entrants(r.ProjectID()), func(standing access.Standing) bool {
-		texts := []string{standing.User.Username, standing.User.Name}
+		var texts []string
 		for _, held := range siteview.Listed(standing.Roles) {
 			texts = append(texts, r.Site().Roles[held.Role].Name, r.Site().Groups[held.Group].Name)
 		}
-		return !standing.Member && len(siteview.Listed(standing.Roles)) == 0 || !handlers.Matches(query, texts...)
+		return !standing.Member && len(siteview.Listed(standing.Roles)) == 0 || !setup.MatchesPerson(r, query, standing.User, texts...)
 	})
 }
 
@@ -45,7 +46,7 @@ func holders(r *handlers.Request) (rows []siteview.Holder) {
 	for _, standing := range people(r) {
 		for _, held := range siteview.Listed(standing.Roles) {
 			role := site.Roles[held.Role]
-			if !handlers.Matches(query, standing.User.Username, standing.User.Name, role.Name, site.Groups[held.Group].Name) {
+			if !setup.MatchesPerson(r, query, standing.User, role.Name, site.Groups[held.Group].Name) {
 				continue
 			}
 			if byRole[role] == nil {
@@ -69,7 +70,7 @@ func grantsIn(r *handlers.Request, place models.Grant) []siteview.GrantRow {
 			continue
 		}
 		row := siteview.GrantRow{Grant: grant, RoleName: r.Site().Roles[grant.Role].Name, Holder: r.Site().HolderName(grant)}
-		if handlers.Matches(query, row.RoleName, row.Holder) {
+		if setup.MatchesPerson(r, query, r.Site().Users[grant.User], row.RoleName, row.Holder) {
 			rows = append(rows, row)
 		}
 	}
@@ -80,7 +81,9 @@ func projectGrants(r *handlers.Request) grantPage {
 	return grantPage{
 		place: models.Grant{Project: r.ProjectID()}, roles: r.Site().RolesFor(r.ProjectID()),
 		address: r.In("setup", "members"), again: Members,
-		then: func(message string) func() (string, string) { return backToSetup(r, "members", message) },
+		then: func(message string) func() (string, string) {
+			return setup.BackToSetup(r, r.In("setup", "members"), message)
+		},
 	}
 }
 

@@ -2,6 +2,7 @@ package site
 
 import (
 	"ambit/handlers"
+	"ambit/handlers/setup"
 	"ambit/models"
 	"ambit/views"
 	"ambit/views/siteview"
@@ -14,7 +15,7 @@ func Organizations(r *handlers.Request, form views.Form) error {
 	if !duties(r).Organizations {
 		return errNoDuty
 	}
-	return r.ShowForm(form, siteview.Organizations(form, listed(r, organizationsPath, r.Site().OrgsAdministered(r.Me()))))
+	return r.ShowForm(form, siteview.Organizations(form, setup.Listed(r, organizationsPath, r.Site().OrgsAdministered(r.Me()))))
 }
 
 // CreateOrganization takes the form of Organizations.
@@ -42,22 +43,15 @@ func Organization(r *handlers.Request, form views.Form) error {
 	if err != nil {
 		return err
 	}
-	return r.ShowForm(form, siteview.Organization(filled(form, views.NewForm("name", org.Name)), org))
+	return r.ShowForm(form, siteview.Organization(setup.Filled(form, setup.NameFields(org.Name)), org))
 }
 
 // RenameOrganization takes the name form of Organization.
 func RenameOrganization(r *handlers.Request) error {
-	org, err := organizationAt(r)
-	if err != nil {
-		return err
-	}
-	org.Name = r.Form().Get("name")
-	return r.ChangeSetup(handlers.SetupPost{
-		Change:   replace(func(s *models.Setup) models.Table[models.OrgID, models.Organization] { return s.Organizations }, org),
-		Question: "Rename the organization?",
-		Again:    Organization,
-		Then:     handlers.To(siteview.OrganizationPath(org), "The organization is renamed."),
-	})
+	return rename(r, "organization", organizationAt, func(edited *models.Setup, org models.Organization, name string) {
+		org.Name = name
+		edited.Organizations.Put(org)
+	}, Organization)
 }
 
 // DeleteOrganization removes one that nothing belongs to.

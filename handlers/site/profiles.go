@@ -19,8 +19,7 @@ func Profiles(r *handlers.Request) error {
 	}
 	query, site := r.Query(), r.Site()
 	org, status := query.Get("organization"), query.Get("status")
-	list := siteview.List[models.User]{Window: r.Window(profilesPath, models.DefaultPageSize)}
-	list.Rows = views.Cut(&list.Window, slices.DeleteFunc(slices.Clone(site.UsersByName()), func(user models.User) bool {
+	list := setup.Paged(r, profilesPath, slices.DeleteFunc(slices.Clone(site.UsersByName()), func(user models.User) bool {
 		return !site.AdministersOrg(r.Me(), user.Org) || !handlers.Matches(query, user.Username, user.Name, user.Email) ||
 			org != "" && org != site.Organizations[user.Org].Name || status != "" && user.Disabled != (status == "disabled")
 	}))

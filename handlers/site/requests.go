@@ -2,6 +2,7 @@ package site
 
 import (
 	"ambit/handlers"
+	"ambit/handlers/setup"
 	"ambit/models"
 	"ambit/views"
 	"ambit/views/siteview"
@@ -55,6 +56,6 @@ func AnswerRequest(r *handlers.Request) error {
 		}),
 		Question: views.Pick(accepts, "Accept ", "Decline ") + what + "?",
 		Again:    Members,
-		Then:     backToSetup(r, "members", views.Pick(accepts, "Accepted ", "Declined ")+what+"."),
+		Then:     setup.BackToSetup(r, r.In("setup", "members"), views.Pick(accepts, "Accepted ", "Declined ")+what+"."),
 	})
 }

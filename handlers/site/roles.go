@@ -1,6 +1,8 @@
 package site
 
 import (
+	"cmp"
+
 	"ambit/handlers"
 	"ambit/handlers/setup"
 	"ambit/models"
@@ -15,7 +17,7 @@ func Roles(r *handlers.Request) error {
 	if !duties(r).Site {
 		return errNoDuty
 	}
-	return r.Show(siteview.Roles(listed(r, rolesPath, r.Site().SiteRoles())))
+	return r.Show(siteview.Roles(setup.Listed(r, rolesPath, r.Site().SiteRoles())))
 }
 
 // siteRoleAt returns the site role that the address names, or a new one.
@@ -46,7 +48,7 @@ func SaveRole(r *handlers.Request) error {
 			if err != nil {
 				return err
 			}
-			return setup.PutRole(edited, &role, r.Form())
+			return setup.PutRole(r, edited, &role)
 		}),
 		Question: "Save the site role?",
 		Again:    RoleForm,
@@ -57,7 +59,7 @@ func SaveRole(r *handlers.Request) error {
 // DeleteRoleForm shows where a site role is used before it is deleted.
 func DeleteRoleForm(r *handlers.Request, form views.Form) error {
 	role, err := siteRoleAt(r)
-	if err != nil {
+	if err := cmp.Or(err, setup.MayDeleteRole(r, role)); err != nil {
 		return err
 	}
 	return r.ShowForm(form, siteview.DeleteRole(form, role))
@@ -70,7 +72,7 @@ func DeleteRole(r *handlers.Request) error {
 		return err
 	}
 	return r.ChangeSetup(handlers.SetupPost{
-		Change:   removal((*models.Setup).DeleteRole, role.ID),
+		Change:   setup.Removal((*models.Setup).DeleteRole, role.ID),
 		Question: "Delete the site role " + role.Name + "?",
 		Again:    DeleteRoleForm,
 		Then:     handlers.To(rolesPath, "The role "+role.Name+" is deleted."),

@@ -2,6 +2,7 @@ package site
 
 import (
 	"ambit/handlers"
+	"ambit/handlers/setup"
 	"ambit/models"
 	"ambit/views"
 	"ambit/views/siteview"
@@ -122,9 +123,9 @@ func DeleteRule(r *handlers.Request) error {
 	}
 	sentence := "“" + r.Site().RuleSentence(rule) + "”"
 	return r.ChangeSetup(handlers.SetupPost{
-		Change:   removal(func(setup *models.Setup, id models.RuleID) { delete(setup.Rules, id) }, rule.ID),
+		Change:   setup.Removal(func(setup *models.Setup, id models.RuleID) { delete(setup.Rules, id) }, rule.ID),
 		Question: "Delete the rule " + sentence + "?",
-		Again:    Rules,
+		Again:    afterButton(Rules),
 		Then:     handlers.To(siteview.DomainPath(r.Site().Setup, rule.Domain), "The rule "+sentence+" is deleted."),
 	})
 }

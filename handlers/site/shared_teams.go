@@ -2,6 +2,7 @@ package site
 
 import (
 	"ambit/handlers"
+	"ambit/handlers/setup"
 	"ambit/models"
 	"ambit/views"
 	"ambit/views/siteview"
@@ -14,7 +15,7 @@ func SharedTeams(r *handlers.Request) error {
 	if !duties(r).SharedTeams {
 		return errNoDuty
 	}
-	return r.Show(siteview.SharedTeams(listed(r, sharedTeamsPath, r.Site().SharedTeamsEdited(r.Me()))))
+	return r.Show(siteview.SharedTeams(setup.Listed(r, sharedTeamsPath, r.Site().SharedTeamsEdited(r.Me()))))
 }
 
 // NewSharedTeamForm asks for what is fixed when a shared team is created.
@@ -62,8 +63,8 @@ func SharedTeam(r *handlers.Request, form views.Form) error {
 	if err != nil {
 		return err
 	}
-	grants := listed(r, siteview.SharedTeamPath(team), grantsIn(r, models.Grant{SharedTeam: team.ID}))
-	return r.ShowForm(form, siteview.SharedTeam(filled(form, sharedTeamFields(team)), team, grants))
+	grants := setup.Paged(r, siteview.SharedTeamPath(team), grantsIn(r, models.Grant{SharedTeam: team.ID}))
+	return r.ShowForm(form, siteview.SharedTeam(setup.Filled(form, sharedTeamFields(team)), team, grants))
 }
 
 // SaveSharedTeam renames, enables or disables one.
@@ -95,10 +96,10 @@ func DeleteSharedTeam(r *handlers.Request) error {
 		return err
 	}
 	return r.ChangeSetup(handlers.SetupPost{
-		Change:   removal((*models.Setup).DeleteSharedTeam, team.ID),
+		Change:   setup.Removal((*models.Setup).DeleteSharedTeam, team.ID),
 		Question: "Delete the shared team " + team.Name + "?",
 		Again:    SharedTeam,
-		Then:     backTo(sharedTeamsPath, func() bool { return duties(r).SharedTeams }, "The shared team "+team.Name+" is deleted."),
+		Then:     setup.BackTo(sharedTeamsPath, func() bool { return duties(r).SharedTeams }, "The shared team "+team.Name+" is deleted."),
 	})
 }
 
@@ -131,7 +132,7 @@ func withSharedGrants(r *handlers.Request, do func(grantPage, *handlers.Request)
 	return do(grantPage{
 		place: models.Grant{SharedTeam: team.ID}, roles: r.Site().SiteRoles(), address: address, again: SharedTeam,
 		then: func(message string) func() (string, string) {
-			return backTo(address, func() bool { return r.Site().EditsSharedTeam(r.Me(), team.ID) }, message)
+			return setup.BackTo(address, func() bool { return r.Site().EditsSharedTeam(r.Me(), team.ID) }, message)
 		},
 	}, r)
 }

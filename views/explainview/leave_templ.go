@@ -147,7 +147,7 @@ func Leave(form views.Form, leaver Leaver) templ.Component {
 				if templ_7745c5c3_Err != nil {
 					return templ_7745c5c3_Err
 				}
-				templ_7745c5c3_Err = views.Actions("Continue", views.In(ctx, "setup", "profiles")).Render(ctx, templ_7745c5c3_Buffer)
+				templ_7745c5c3_Err = views.DangerActions("End their access", views.In(ctx, "setup", "profiles")).Render(ctx, templ_7745c5c3_Buffer)
 				if templ_7745c5c3_Err != nil {
 					return templ_7745c5c3_Err
 				}

@@ -12,6 +12,7 @@ import templruntime "github.com/a-h/templ/runtime"
 import (
 	"ambit/models"
 	"ambit/views"
+	"ambit/views/setupkit"
 )
 
 // GrantRow is a grant with the names that it is sorted and searched by.
@@ -41,7 +42,7 @@ func grantForm(form views.Form, address string, roles []models.Role) templ.Compo
 		}
 		ctx = templ.InitializeContext(ctx)
 		ctx = templ.ClearChildren(ctx)
-		templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 1, "<section class=\"card pad\"><h2>Grant a role</h2>")
+		templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 1, "<section class=\"card pad no-print\"><h2>Grant a role</h2>")
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}
@@ -57,7 +58,7 @@ func grantForm(form views.Form, address string, roles []models.Role) templ.Compo
 				}()
 			}
 			ctx = templ.InitializeContext(ctx)
-			templ_7745c5c3_Err = pick(form, views.Field{Name: "role", Label: "Role", Required: true}, roleChoices(roles)).Render(ctx, templ_7745c5c3_Buffer)
+			templ_7745c5c3_Err = setupkit.Pick(form, views.Field{Name: "role", Label: "Role", Required: true}, roleChoices(roles)).Render(ctx, templ_7745c5c3_Buffer)
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}
@@ -65,13 +66,13 @@ func grantForm(form views.Form, address string, roles []models.Role) templ.Compo
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}
-			templ_7745c5c3_Err = pick(form, views.Field{Name: "group", Label: "Or to a group"}, views.Blank("No group", byName(models.ByName(views.Site(ctx).Groups.All())))).Render(ctx, templ_7745c5c3_Buffer)
+			templ_7745c5c3_Err = setupkit.Pick(form, views.Field{Name: "group", Label: "Or to a group"}, views.Blank("No group", setupkit.ByName(models.ByName(views.Site(ctx).Groups.All())))).Render(ctx, templ_7745c5c3_Buffer)
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}
 			return nil
 		})
-		templ_7745c5c3_Err = rowForm(address+"/grant", "Grant").Render(templ.WithChildren(ctx, templ_7745c5c3_Var2), templ_7745c5c3_Buffer)
+		templ_7745c5c3_Err = setupkit.RowForm(address+"/grant", "Grant").Render(templ.WithChildren(ctx, templ_7745c5c3_Var2), templ_7745c5c3_Buffer)
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}
@@ -101,7 +102,7 @@ func revokeButton(address string, grant models.Grant) templ.Component {
 		ctx = templ.InitializeContext(ctx)
 		ctx = templ.ClearChildren(ctx)
 		site := views.Site(ctx)
-		templ_7745c5c3_Err = rowButton(address+"/revoke", "Revoke", site.Roles[grant.Role].Name+" from "+site.HolderName(grant),
+		templ_7745c5c3_Err = setupkit.RowButton(address+"/revoke", "Revoke", site.Roles[grant.Role].Name+" from "+site.HolderName(grant),
 			"role", site.Roles[grant.Role].Name, "user", site.Users[grant.User].Username, "group", site.Groups[grant.Group].Name).Render(ctx, templ_7745c5c3_Buffer)
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
@@ -130,7 +131,7 @@ func roleName(role models.Role) templ.Component {
 		var templ_7745c5c3_Var5 string
 		templ_7745c5c3_Var5, templ_7745c5c3_Err = templ.JoinStringErrs(role.Name)
 		if templ_7745c5c3_Err != nil {
-			return templ.Error{Err: templ_7745c5c3_Err, FileName: `views/siteview/grants.templ`, Line: 36, Col: 12}
+			return templ.Error{Err: templ_7745c5c3_Err, FileName: `views/siteview/grants.templ`, Line: 37, Col: 12}
 		}
 		_, templ_7745c5c3_Err = templ_7745c5c3_Buffer.WriteString(templ.EscapeString(templ_7745c5c3_Var5))
 		if templ_7745c5c3_Err != nil {
@@ -150,7 +151,7 @@ func roleName(role models.Role) templ.Component {
 	})
 }
 
-func grantTable(address string, grants List[GrantRow]) templ.Component {
+func grantTable(address string, grants setupkit.List[GrantRow]) templ.Component {
 	return templruntime.GeneratedTemplate(func(templ_7745c5c3_Input templruntime.GeneratedComponentInput) (templ_7745c5c3_Err error) {
 		templ_7745c5c3_W, ctx := templ_7745c5c3_Input.Writer, templ_7745c5c3_Input.Context
 		if templ_7745c5c3_CtxErr := ctx.Err(); templ_7745c5c3_CtxErr != nil {
@@ -187,7 +188,7 @@ func grantTable(address string, grants List[GrantRow]) templ.Component {
 				var templ_7745c5c3_Var8 string
 				templ_7745c5c3_Var8, templ_7745c5c3_Err = templruntime.NewAttributeExpression(row.RoleName + " to " + row.Holder).Resolve(ctx)
 				if templ_7745c5c3_Err != nil {
-					return templ.Error{Err: templ_7745c5c3_Err, FileName: `views/siteview/grants.templ`, Line: 45, Col: 54}
+					return templ.Error{Err: templ_7745c5c3_Err, FileName: `views/siteview/grants.templ`, Line: 46, Col: 54}
 				}
 				_, templ_7745c5c3_Err = templ_7745c5c3_Buffer.WriteString(templ_7745c5c3_Var8)
 				if templ_7745c5c3_Err != nil {
@@ -206,7 +207,7 @@ func grantTable(address string, grants List[GrantRow]) templ.Component {
 					return templ_7745c5c3_Err
 				}
 				if row.Group == 0 {
-					templ_7745c5c3_Err = person(views.Site(ctx).Users[row.User]).Render(ctx, templ_7745c5c3_Buffer)
+					templ_7745c5c3_Err = setupkit.Person(views.Site(ctx).Users[row.User]).Render(ctx, templ_7745c5c3_Buffer)
 					if templ_7745c5c3_Err != nil {
 						return templ_7745c5c3_Err
 					}
@@ -214,7 +215,7 @@ func grantTable(address string, grants List[GrantRow]) templ.Component {
 					var templ_7745c5c3_Var9 string
 					templ_7745c5c3_Var9, templ_7745c5c3_Err = templ.JoinStringErrs("Group ")
 					if templ_7745c5c3_Err != nil {
-						return templ.Error{Err: templ_7745c5c3_Err, FileName: `views/siteview/grants.templ`, Line: 53, Col: 16}
+						return templ.Error{Err: templ_7745c5c3_Err, FileName: `views/siteview/grants.templ`, Line: 54, Col: 16}
 					}
 					_, templ_7745c5c3_Err = templ_7745c5c3_Buffer.WriteString(templ.EscapeString(templ_7745c5c3_Var9))
 					if templ_7745c5c3_Err != nil {
@@ -240,7 +241,7 @@ func grantTable(address string, grants List[GrantRow]) templ.Component {
 			}
 			return nil
 		})
-		templ_7745c5c3_Err = paged(grants.Window, "Grants", "No role is granted here yet.", "Role", "Granted to", "").Render(templ.WithChildren(ctx, templ_7745c5c3_Var7), templ_7745c5c3_Buffer)
+		templ_7745c5c3_Err = setupkit.Paged(grants.Window, "Grants", "No role is granted here yet. Grant one to people or to a group with the form above.", "Role", "Granted to", "").Render(templ.WithChildren(ctx, templ_7745c5c3_Var7), templ_7745c5c3_Buffer)
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}
