@@ -28,7 +28,7 @@ projects:
 		Click("Who else can see it?").Shows("TEAM_DOWN_RO, from lead’s applied role Team Leader", "Can switch to lead").Lacks("buyer", "one-person")
 	tab.Click("Ask why not").Fill("Ask about someone else", "buyer").Click("Explain").Shows("Why is PAD-1 hidden from buyer?")
 
-	tab.Open("/p/bike/setup/profiles/lead").Click("Is leaving…").Click("Continue").Shows("lead loses RO on 1 item", "contractor loses RO on 1 item")
-	tab.Click("Go back").Shows("lead is leaving").Click("Continue").Confirm().Shows("lead is removed from Super Bike.")
+	tab.Open("/p/bike/setup/profiles/lead").Click("Is leaving…").Click("End their access").Shows("lead loses RO on 1 item", "contractor loses RO on 1 item")
+	tab.Click("Go back").Shows("lead is leaving").Click("End their access").Confirm().Shows("lead is removed from Super Bike.")
 	tab.Open("/p/bike/items/PAD-1/who").Shows("Who can see PAD-1?").Lacks("contractor", `data-reader="lead"`)
 }

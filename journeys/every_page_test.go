@@ -21,7 +21,6 @@ var walkers = []string{"supplier", "b.qa", "m.eng", "m.lead", "p.admin", "MANAGE
 // unlinked are the pages that the demo has no link to, with the reason.
 var unlinked = map[string]string{
 	"/p/:project/import/:upload": "an upload leads there",
-	"/account/openid":            "the demo has no single sign-on",
 }
 
 // visit is a page as one profile found it.
@@ -87,38 +86,54 @@ func crawl(t *testing.T) (*testkit.Site, map[string]visit) {
 }
 
 func TestEveryPageIsLinkedAndAccessible(t *testing.T) {
+	t.Parallel()
 	site, pages := crawl(t)
-	t.Run("axe-core", func(t *testing.T) {
-		axe := chrome.LoadAxe(t)
-		first := chrome.Start(t, chrome.Address(site))
-		audit := func(tab *chrome.Tab) {
-			for _, fault := range tab.Faults(axe) {
-				t.Errorf("%s: %s", tab.Address(), fault)
+	base := chrome.Address(site)
+	audit := func(name string, do func(*testing.T, chrome.Axe, *chrome.Tab)) {
+		t.Run(name, func(t *testing.T) {
+			t.Parallel()
+			axe := chrome.LoadAxe(t)
+			do(t, axe, chrome.Start(t, base))
+		})
+	}
+	for _, user := range walkers {
+		audit("as "+user, func(_ *testing.T, axe chrome.Axe, tab *chrome.Tab) {
+			tab.SignIn(user, testkit.Password)
+			for _, route := range slices.Sorted(maps.Keys(pages)) {
+				if pages[route].user == user {
+					tab.Open(pages[route].address).Audit(axe)
+				}
 			}
-		}
-		audit(first.Open("/login").Fill("Username", "nobody").Fill("Password", "wrong").Click("Sign in"))
-		tabs := map[string]*chrome.Tab{}
-		for _, user := range walkers {
-			tabs[user] = first.Another().SignIn(user, testkit.Password)
-		}
-		for _, route := range slices.Sorted(maps.Keys(pages)) {
-			audit(tabs[pages[route].user].Open(pages[route].address))
-		}
-
-		// These are reached by doing something.
-		eng := tabs["m.eng"]
-		audit(eng.Open("/p/bike/items/NOTHING"))
-		audit(eng.Open("/p/bike/items?owner=me").Press("RO").Shows("Why is"))
-		audit(eng.Open("/p/bike/items?owner=me").Press("Select BRK-2").Click("Move to a folder"))
-		audit(eng.Open("/p/bike/import").Attach("File", sampleFile(t, "needs.csv", "id,title\nNEW-1,New\nHAZ-7,Taken\n")).Click("Upload and preview").Shows("1 new"))
-		audit(tabs["p.admin"].Open("/p/bike/setup").Click("Edit Pads").Choose("Parent team", "Suppliers").Click("Save").Shows("Move Pads under Suppliers?"))
+		})
+	}
+	audit("after an engineer's steps", func(t *testing.T, axe chrome.Axe, eng *chrome.Tab) {
+		eng.SignIn("m.eng", "wrong").Audit(axe).SignIn("m.eng", testkit.Password)
+		eng.Open("/p/bike/items/NOTHING").Audit(axe)
+		eng.Open("/p/bike/items?owner=me").Press("RO").Shows("Why is").Audit(axe)
+		eng.Open("/p/bike/items?owner=me").Press("Select BRK-2").Click("Move to a folder").Audit(axe)
+		eng.Open("/p/bike/import").Attach("File", sampleFile(t, "needs.csv", "id,title\nNEW-1,New\nHAZ-7,Taken\n")).Click("Upload and preview").Shows("1 new").Audit(axe)
+		eng.Open("/account/tokens").Fill("Name", "Nightly report").Click("Create token").Shows("Copy it now").Audit(axe)
 		eng.Open("/p/bike/items/BRK-2/edit").Fill("Title", "Mine")
 		testkit.Must(t, testkit.Err(site.As("m.eng", "bike").Edit(t.Context(), "BRK-2", store.ItemEdit{Revision: 3, Title: new("Theirs")})))
-		audit(eng.Click("Save").Shows("while you were editing"))
-
-		chrome.Eval[bool](first, `document.querySelector("main").append(document.createElement("input")) ?? true`)
-		if len(first.Faults(axe)) == 0 {
-			t.Error("a field without a label passed, so the audit cannot fail")
-		}
+		eng.Click("Save").Shows("while you were editing").Audit(axe)
 	})
+	audit("after an administrator's steps", func(_ *testing.T, axe chrome.Axe, admin *chrome.Tab) {
+		admin.SignIn("p.admin", testkit.Password)
+		admin.Open("/p/bike/setup").Click("Edit Pads").Choose("Parent team", "Suppliers").Click("Save").Shows("Move Pads under Suppliers?").Audit(axe)
+		admin.Open("/p/bike/setup/members").Choose("Role", "Project Owner").Fill("To people", "m.eng").Click("Grant").Shows("m.lead can switch to m.eng").Audit(axe)
+	})
+}
+
+func TestTheFirstPagesOfASiteAreAccessible(t *testing.T) {
+	t.Parallel()
+	axe := chrome.LoadAxe(t)
+	base, link := startAmbit(t)
+	tab := chrome.Start(t, base).Open(link).Shows("Welcome to Ambit").Audit(axe)
+	tab.Fill("New password", testkit.Password).Fill("New password again", "something else").Click("Set password and sign in").Shows("The two passwords differ").Audit(axe)
+	tab.Fill("New password", testkit.Password).Fill("New password again", testkit.Password).Click("Set password and sign in").Shows("No projects yet").Audit(axe)
+
+	chrome.Eval[bool](tab, `document.querySelector("main").insertAdjacentHTML("beforeend", "<ul>" + "<li><input title=Named></li>".repeat(5) + "<li><input></li></ul>") ?? true`)
+	if len(tab.Faults(axe)) == 0 {
+		t.Error("a field without a label, in the last of many rows, passed, so the audit cannot fail")
+	}
 }

@@ -54,6 +54,7 @@ func firstSignIn(tab *chrome.Tab, username string) *chrome.Tab {
 // An administrator goes from the first start to a project with teams and ten
 // people; then one file is seen as RW, RO, RW after a switch, and not at all.
 func TestFromTheFirstStartToAWorkingProject(t *testing.T) {
+	t.Parallel()
 	base, link := startAmbit(t)
 	admin := chrome.Start(t, base).Open(link)
 	admin.Fill("New password", testkit.Password).Fill("New password again", testkit.Password).Click("Set password and sign in")
@@ -63,7 +64,7 @@ func TestFromTheFirstStartToAWorkingProject(t *testing.T) {
 	for _, team := range []string{"Brakes", "Drive"} {
 		admin.Click("Add sub-team to Systems").Fill("Name", team).Click("Add team")
 	}
-	admin.Click("User profiles").Click("New profile")
+	admin.Click("add the people")
 	people := [][4]string{{"eng", "Brakes", "Developer"}, {"mate", "Brakes", "Observer", "one-person"}, {"lead", "Brakes", "Team Leader", "one-person"}, {"other", "Drive", "Developer"}}
 	for i := len(people); i < 10; i++ {
 		people = append(people, [4]string{"sample" + strconv.Itoa(i), "Systems", "Reviewer"})

@@ -8,8 +8,8 @@ import (
 	"encoding/json"
 	"fmt"
 	"net/http/httptest"
-	"os"
 	"strings"
+	"sync/atomic"
 	"testing"
 	"time"
 
@@ -18,7 +18,6 @@ import (
 	"github.com/chromedp/chromedp"
 
 	"ambit/internal/testkit"
-	"ambit/internal/testkit/need"
 	"ambit/models"
 )
 
@@ -27,9 +26,10 @@ const patience = 15 * time.Minute
 
 // Tab is a browser tab with cookies of its own. Its methods end the test if they fail.
 type Tab struct {
-	T    testing.TB
-	Base string
-	ctx  context.Context
+	T       testing.TB
+	Base    string
+	ctx     context.Context
+	allowed atomic.Pointer[string]
 }
 
 // Address serves a site on loopback until its test ends, and returns where.
@@ -39,40 +39,43 @@ func Address(site *testkit.Site) string {
 	return server.URL
 }
 
-// Serve opens a browser on a site.
+// Serve opens a tab on a site.
 func Serve(site *testkit.Site) *Tab { return Start(site.T, Address(site)) }
 
-// Start opens a browser on a server that is running.
+// Start opens a tab on a server that is running.
 func Start(t testing.TB, base string) *Tab {
 	t.Helper()
-	options := append(chromedp.DefaultExecAllocatorOptions[:],
-		chromedp.ExecPath(need.Program(t, "chromium", "chromium-browser", "google-chrome")),
-		chromedp.Flag("host-resolver-rules", "MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"),
-		chromedp.Flag("disable-component-update", true), chromedp.Flag("disable-quic", true), chromedp.WindowSize(1400, 900))
-	if os.Geteuid() == 0 {
-		options = append(options, chromedp.NoSandbox)
-	}
-	ctx, stopClock := context.WithTimeout(context.Background(), patience)
-	ctx, stopBrowser := chromedp.NewExecAllocator(ctx, options...)
-	ctx, closeTab := chromedp.NewContext(ctx)
-	t.Cleanup(func() { closeTab(); stopBrowser(); stopClock() })
-	return watch(ctx, t, base)
+	ctx, stopClock := context.WithTimeout(shared.use(t), patience)
+	ctx, closeTab := chromedp.NewContext(ctx, chromedp.WithNewBrowserContext())
+	t.Cleanup(func() { closeTab(); stopClock() })
+	tab := &Tab{T: t, Base: base, ctx: ctx}
+	tab.watch()
+	return tab
 }
 
-// Another opens a tab for another person, in the same browser.
+// Another opens a tab for another person.
 func (tab *Tab) Another() *Tab {
 	tab.T.Helper()
-	ctx, closeTab := chromedp.NewContext(tab.ctx, chromedp.WithNewBrowserContext())
-	tab.T.Cleanup(closeTab)
-	return watch(ctx, tab.T, tab.Base)
+	return Start(tab.T, tab.Base)
 }
 
-func watch(ctx context.Context, t testing.TB, base string) *Tab {
+// Allow lets the tab visit one more server of the test's own, such as an OpenID provider.
+func (tab *Tab) Allow(base string) *Tab {
+	tab.allowed.Store(&base)
+	return tab
+}
+
+func (tab *Tab) mayAsk(address string) bool {
+	other := tab.allowed.Load()
+	return !strings.HasPrefix(address, "http") || strings.HasPrefix(address, tab.Base) || other != nil && strings.HasPrefix(address, *other)
+}
+
+func (tab *Tab) watch() {
+	t := tab.T
 	t.Helper()
-	ctx, stop := context.WithCancel(ctx)
+	ctx, stop := context.WithCancel(tab.ctx)
 	testkit.Must(t, chromedp.Listen(ctx, func(event any) {
-		if sent, ok := event.(*network.EventRequestWillBeSent); ok && ctx.Err() == nil &&
-			strings.HasPrefix(sent.Request.URL, "http") && !strings.HasPrefix(sent.Request.URL, base) {
+		if sent, ok := event.(*network.EventRequestWillBeSent); ok && ctx.Err() == nil && !tab.mayAsk(sent.Request.URL) {
 			t.Errorf("a page asked another host for %s", sent.Request.URL)
 		}
 	}))
@@ -91,7 +94,6 @@ func watch(ctx context.Context, t testing.TB, base string) *Tab {
 		}
 	}()
 	t.Cleanup(func() { stop(); <-drained })
-	return &Tab{T: t, Base: base, ctx: ctx}
 }
 
 // Do runs actions of chromedp itself.
@@ -184,5 +186,12 @@ func (tab *Tab) Theme(scheme string) *Tab {
 	tab.T.Helper()
 	testkit.Must(tab.T, testkit.Err(chromedp.Call(tab.ctx, emulation.SetEmulatedMedia,
 		emulation.SetEmulatedMediaParams{Features: []*emulation.MediaFeature{{Name: "prefers-color-scheme", Value: scheme}}})))
+	return tab
+}
+
+// WithoutScripts keeps the pages' own scripts from running.
+func (tab *Tab) WithoutScripts() *Tab {
+	tab.T.Helper()
+	testkit.Must(tab.T, testkit.Err(chromedp.Call(tab.ctx, emulation.SetScriptExecutionDisabled, emulation.SetScriptExecutionDisabledParams{Value: true})))
 	return tab
 }
