@@ -26,7 +26,7 @@ func TestArchivingAProjectAndRestoringIt(t *testing.T) {
 	owner := chrome.Serve(ownedSite(t)).SignIn("owner", testkit.Password).Open("/p/bike/setup/settings")
 	eng := owner.Another().SignIn("eng", testkit.Password)
 
-	owner.Click("Archive project").Shows("Archive Sample Bike?", "eng drops from RW to RO on 1 item").Confirm().Shows("The project is archived.")
+	owner.Click("Archive project").Shows("Archive Sample Bike?", "eng loses RW on 1 item (keeps RO)").Confirm().Shows("The project is archived.")
 	eng.Open("/").Lacks("Sample Bike").Click("Archived (1)").Click("Sample Bike").Click("Items").Shows("This project is archived").Lacks("New item")
 	testkit.Equal(t, "while archived", eng.Rows(), map[string]string{"BRK-1": "RO"})
 

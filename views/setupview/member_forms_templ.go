@@ -297,7 +297,7 @@ func Member(form views.Form, user models.User, member models.Membership) templ.C
 				}
 				return nil
 			})
-			templ_7745c5c3_Err = views.PostForm(address, views.Class("stack record long")).Render(templ.WithChildren(ctx, templ_7745c5c3_Var9), templ_7745c5c3_Buffer)
+			templ_7745c5c3_Err = views.PostForm(address, views.Class("stack record")).Render(templ.WithChildren(ctx, templ_7745c5c3_Var9), templ_7745c5c3_Buffer)
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}
@@ -405,7 +405,7 @@ func NewProfile(form views.Form) templ.Component {
 				}
 				return nil
 			})
-			templ_7745c5c3_Err = views.PostForm(views.In(ctx, "setup", "new-profile"), views.Class("stack long")).Render(templ.WithChildren(ctx, templ_7745c5c3_Var15), templ_7745c5c3_Buffer)
+			templ_7745c5c3_Err = views.PostForm(views.In(ctx, "setup", "new-profile"), views.Class("stack")).Render(templ.WithChildren(ctx, templ_7745c5c3_Var15), templ_7745c5c3_Buffer)
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}
