@@ -1,7 +1,6 @@
 package api
 
 import (
-	"cmp"
 	"net/http"
 	"time"
 
@@ -112,7 +111,7 @@ func getReview(r *handlers.Request, in *struct {
 type submission struct {
 	Items           []string      `json:"items" doc:"Refs or keys of drafts."`
 	Reviewers       []string      `json:"reviewers" doc:"Usernames."`
-	Quorum          models.Quorum `json:"quorum,omitempty" enum:"unanimous,majority,any"`
+	Quorum          models.Quorum `json:"quorum,omitempty" enum:"unanimous,majority,any" doc:"By default, unanimous."`
 	Note            string        `json:"note,omitempty"`
 	ConfirmOutdated bool          `json:"confirm_outdated,omitempty" doc:"Accept drafts that are not based on the latest version."`
 }
@@ -122,7 +121,7 @@ func submitReview(r *handlers.Request, in *struct {
 	Body submission
 }) (Review, error) {
 	opened, err := r.Project.Submit(r.Context(), store.Submission{
-		Items: in.Body.Items, Reviewers: in.Body.Reviewers, Quorum: cmp.Or(in.Body.Quorum, models.Unanimous), Note: in.Body.Note, ConfirmOutdated: in.Body.ConfirmOutdated,
+		Items: in.Body.Items, Reviewers: in.Body.Reviewers, Quorum: in.Body.Quorum, Note: in.Body.Note, ConfirmOutdated: in.Body.ConfirmOutdated,
 	})
 	return reviewOf(r, opened), err
 }
