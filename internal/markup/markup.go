@@ -16,7 +16,6 @@ import (
 	"github.com/yuin/goldmark/parser"
 	"github.com/yuin/goldmark/renderer"
 	mdhtml "github.com/yuin/goldmark/renderer/html"
-	"github.com/yuin/goldmark/text"
 	"github.com/yuin/goldmark/util"
 )
 
@@ -130,11 +129,27 @@ func Tree(source string) *Node { return parseHTML(policy.Sanitize(render(source)
 // render returns HTML that is not sanitised yet.
 func render(source string) string {
 	var rendered bytes.Buffer
-	document := markdown.Parser().Parse(text.NewReader([]byte(source)))
-	if err := markdown.Renderer().Render(&rendered, []byte(source), document); err != nil {
+	if tangled(source) || markdown.Convert([]byte(source), &rendered) != nil {
 		return "<pre>" + html.EscapeString(source) + "</pre>"
 	}
 	return rendered.String()
+}
+
+// maxRereading is in bytes, and takes the parser about a quarter of a second.
+const maxRereading = 200_000_000
+
+// tangled reports whether a text would take too long to parse. The parser goes
+// over a line again for each quote or list that opens on it and for each link,
+// so one line of a megabyte of them would take minutes at every view.
+func tangled(source string) bool {
+	rereading := 0
+	for line := range strings.Lines(source) {
+		markers := len(line) - len(strings.TrimLeft(line, " \t>+-*.)0123456789"))
+		if rereading += (markers/2 + strings.Count(line, "](")) * len(line); rereading > maxRereading {
+			return true
+		}
+	}
+	return false
 }
 
 // AttachmentAddress returns the address by which a text refers to an attachment.

@@ -27,6 +27,18 @@ func TestHTML(t *testing.T) {
 	}
 }
 
+func TestTextThatWouldTakeMinutesShowsAsItWasTyped(t *testing.T) {
+	for _, unit := range []string{"> ", "+ ", "1. ", "[a]("} {
+		source := strings.Repeat(unit, 40_000) + "<b>"
+		if shown := parseHTML(HTML(source, fileURL)).Child("pre"); shown.Content() != source {
+			t.Errorf("a line of %q is not shown as plain text", unit)
+		}
+	}
+	if long := strings.Repeat("- [A link](https://example.com) in a long list\n", 2000); parseHTML(HTML(long, fileURL)).Child("ul") == nil {
+		t.Error("a long text is not shown as Markdown")
+	}
+}
+
 func FuzzHTML(f *testing.F) {
 	f.Add("# a\n[x](javascript:y) ![z](attachment:a%22b)\n\n| a |\n| - |\n| b |")
 	f.Add(fence(RawFence, `<table><td onclick="x"><a href="data:x">a</a><img src="//x"><svg><script>`))
