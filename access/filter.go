@@ -39,8 +39,35 @@ type Clause struct {
 	Owners           []models.Owner
 }
 
-func (c Clause) empty() bool {
-	return len(c.States) == 0 && !c.AnyUser && !c.AnyTeam && len(c.Owners) == 0
+// MatchesDrafts reports whether any draft can match.
+func (c Clause) MatchesDrafts() bool { return c.AnyUser || c.AnyTeam || len(c.Owners) > 0 }
+
+func (c Clause) empty() bool { return len(c.States) == 0 && !c.MatchesDrafts() }
+
+// Only passes what the filter does, if that is in one of some states. Types that
+// are alike for drafts, or for the other states, then share a clause.
+func (f Filter) Only(states []models.State) Filter {
+	clauses := f.Clauses
+	f.Clauses = nil
+	for _, clause := range clauses {
+		kept := slices.DeleteFunc(slices.Clone(clause.States), func(state models.State) bool { return !slices.Contains(states, state) })
+		f.merge(Clause{Types: clause.Types, States: kept})
+		if clause.States = nil; slices.Contains(states, models.Draft) {
+			f.merge(clause)
+		}
+	}
+	return f
+}
+
+func (f *Filter) merge(added Clause) {
+	at := slices.IndexFunc(f.Clauses, func(c Clause) bool {
+		return slices.Equal(c.States, added.States) && c.AnyUser == added.AnyUser && c.AnyTeam == added.AnyTeam && slices.Equal(c.Owners, added.Owners)
+	})
+	if at >= 0 {
+		f.Clauses[at].Types = slices.Concat(f.Clauses[at].Types, added.Types)
+	} else if !added.empty() {
+		f.Clauses = append(f.Clauses, added)
+	}
 }
 
 // Filter describes the instances on which the viewer meets the need.

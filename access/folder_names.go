@@ -70,10 +70,14 @@ type ShownFolder struct {
 // Folders lists the folders of a tree that the viewer sees, each before its
 // subfolders. Their order owes nothing to hidden names.
 func (s *Scope) Folders(tree Tree) []ShownFolder {
+	return s.FoldersWithin(tree, func(ShownFolder) bool { return true })
+}
+
+// FoldersWithin is Folders without what lies below those that are not unfolded.
+func (s *Scope) FoldersWithin(tree Tree, unfolded func(ShownFolder) bool) (list []ShownFolder) {
 	view := s.folders
-	list, listedAt := make([]ShownFolder, 0, len(view.tree.nodes)), make([]int, len(view.tree.nodes))
-	detached := false
-	for at := range view.tree.nodes {
+	listedAt, detached := make([]int32, len(view.tree.nodes)), false
+	for at := 0; at < len(view.tree.nodes); at++ {
 		node := &view.tree.nodes[at]
 		if !view.marks[at].shown() || node.queries != (tree == QueriesTree) {
 			continue
@@ -87,7 +91,9 @@ func (s *Scope) Folders(tree Tree) []ShownFolder {
 			parent := &list[listedAt[above]]
 			shown.Parent, shown.Path, shown.Depth = parent.ID, parent.Path+"/"+shown.Name, parent.Depth+1
 		}
-		listedAt[at], list = len(list), append(list, shown)
+		if listedAt[at], list = int32(len(list)), append(list, shown); !unfolded(shown) {
+			at = view.tree.after(at) - 1
+		}
 	}
 	if detached {
 		return rearranged(list)
@@ -98,6 +104,25 @@ func (s *Scope) Folders(tree Tree) []ShownFolder {
 // AllFolders lists the folders of both trees that the viewer sees.
 func (s *Scope) AllFolders() []ShownFolder {
 	return append(s.Folders(ItemsTree), s.Folders(QueriesTree)...)
+}
+
+// CountFolders counts the folders of a tree that the viewer sees.
+func (s *Scope) CountFolders(tree Tree) (n int) {
+	for at, mark := range s.folders.marks {
+		if mark.shown() && s.folders.tree.nodes[at].queries == (tree == QueriesTree) {
+			n++
+		}
+	}
+	return n
+}
+
+// after returns the position that follows a folder and all the folders below it.
+func (t *folderTree) after(start int) int {
+	at := start + 1
+	for at < len(t.nodes) && t.nodes[at].parent >= start {
+		at++
+	}
+	return at
 }
 
 // rearranged applies detachedLast at every level of a tree.
@@ -142,9 +167,9 @@ func (s *Scope) Subtree(folder models.FolderID) []models.FolderID {
 	if !found {
 		return nil
 	}
-	ids := []models.FolderID{folder}
-	for at := start + 1; at < len(tree.nodes) && tree.nodes[at].parent >= start; at++ {
-		ids = append(ids, tree.nodes[at].ID)
+	ids := make([]models.FolderID, tree.after(start)-start)
+	for i := range ids {
+		ids[i] = tree.nodes[start+i].ID
 	}
 	return ids
 }

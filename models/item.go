@@ -87,6 +87,9 @@ type Facts struct {
 	InReview bool
 }
 
+// Shape is alike for contents whose attributes have the same names. Zero stands for unknown.
+type Shape int64
+
 // Instance is one draft or one version of an item, as a list shows it.
 type Instance struct {
 	ID   InstanceID
@@ -100,7 +103,9 @@ type Instance struct {
 	// Review is the open review that holds the draft.
 	Review ReviewID
 	// Label is the title or, without one, the start of the text.
-	Label     string
+	Label string
+	// Shape is that of the last revision.
+	Shape     Shape
 	Revision  int
 	UpdatedAt time.Time
 	// UpdatedBy is the author of the last revision.

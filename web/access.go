@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"errors"
 	"net/http"
+	"slices"
 	"strings"
 	"time"
 
@@ -39,12 +40,14 @@ func (s *server) admit(r *handlers.Request, browser *browser, route Route) (err 
 	if err != nil || r.Echo.Response().Committed {
 		return err
 	}
+	// Echo matches an empty part of a path, which a handler would take for an absent one.
+	if slices.ContainsFunc(r.Echo.ParamNames(), func(name string) bool { return name != "*" && r.Param(name) == "" }) {
+		return models.ErrNotFound
+	}
 	if key := r.Param("project"); key != "" {
 		if r.Project, err = r.Viewer.Enter(key); err != nil {
 			return err
 		}
-	} else if strings.Contains(route.Path, ":project") {
-		return models.ErrNotFound
 	}
 	if route.Needs != nil {
 		return route.Needs(r.Scope())

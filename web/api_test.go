@@ -169,6 +169,8 @@ func TestAPILinks(t *testing.T) {
 	ann.Get(apiProject + "/items/A-1/links").Want(http.StatusOK).Lacks("B-1")
 	cat.Call("POST", apiProject+"/items/C-1/links", apiObject{"type": "refines", "target": "P-1"}).Want(http.StatusCreated)
 	ann.Get(apiProject + "/items/P-1/links").Want(http.StatusOK).Lacks("C-1")
+	amended := site.Script(models.ManagerName).Call("POST", apiProject+"/items/P-1/links", apiObject{"type": "refines", "target": "A-1", "reason": "Left out"})
+	testkit.Equal(t, "the revision of an amended source", apiRead(amended, 201)["revision"], any(2.0))
 }
 
 func TestAPITakesADraftIntoABaseline(t *testing.T) {

@@ -40,16 +40,15 @@ func ShowListing(r *handlers.Request, view itemview.View, params views.Form, sav
 		return err
 	}
 	listing := itemview.Listing{View: view, Params: params, Query: query, Saved: saved}
-	if listing.Queries, err = r.Project.Queries(r.Context()); err != nil {
+	// The other views need only the counts and the attribute names of the list's first page.
+	if view != itemview.List {
+		query.After, query.Before, query.WithAttributes = "", "", false
+	}
+	found, err := r.Project.Browse(r.Context(), query)
+	if err != nil {
 		return err
 	}
-	// The other views need only the counts of the list.
-	if query.WithAttributes = true; view != itemview.List {
-		query.After, query.Before = "", ""
-	}
-	if listing.Page, err = r.Project.List(r.Context(), query); err != nil {
-		return err
-	}
+	listing.Page, listing.AttributeNames, listing.Queries = found.Page, found.AttributeNames, found.Queries
 	switch view {
 	case itemview.Document:
 		return showDocument(r, listing)

@@ -11,7 +11,8 @@ import (
 )
 
 const (
-	loadTime = 10 * time.Second
+	// What happens in the first seconds is not counted: new connections plan their statements.
+	warmUp, loadTime = 5 * time.Second, 20 * time.Second
 	writers  = 2
 	// Each writer creates an item this often.
 	writeEvery = 100 * time.Millisecond
@@ -28,18 +29,18 @@ func (b *bench) load() error {
 	}
 	var working sync.WaitGroup
 	read, written := make([]timings, loadUsers), make([]timings, writers)
-	start := time.Now()
-	running, stop := context.WithTimeout(b.ctx, loadTime)
+	start := time.Now().Add(warmUp)
+	running, stop := context.WithDeadline(b.ctx, start.Add(loadTime))
 	defer stop()
 	writing := make([]user, writers)
 	for n := range writing {
 		writing[n] = *readers[n]
-		working.Go(func() { written[n] = writing[n].write(running) })
+		working.Go(func() { written[n] = writing[n].write(running, start) })
 	}
 	for n, u := range readers {
 		working.Go(func() {
-			for running.Err() == nil && u.err == nil {
-				read[n] = append(read[n], u.get(listPath+"?sort="+orders[(n+len(read[n]))%len(orders)]))
+			for turn := n; running.Err() == nil && u.err == nil; turn++ {
+				read[n].addAfter(start, u.get(listPath+"?sort="+orders[turn%len(orders)]))
 			}
 		})
 	}
@@ -60,14 +61,14 @@ func (b *bench) load() error {
 }
 
 // write creates items, each with the next free key of a busy prefix.
-func (u *user) write(running context.Context) (taken timings) {
+func (u *user) write(running context.Context, start time.Time) (taken timings) {
 	form := url.Values{"_csrf": {find(`name="_csrf" value="([^"]+)"`, u.read(inProject+"/new-item"))}, "key": {"WHL-"}}
 	turns, g := time.NewTicker(writeEvery), newGenerator(waves)
 	defer turns.Stop()
-	for len(taken) == 0 || running.Err() == nil && u.err == nil {
+	for (len(taken) == 0 || running.Err() == nil) && u.err == nil {
 		title, text := g.content()
 		form["title"], form["text"] = []string{title}, []string{text}
-		taken = append(taken, u.send(listPath, form, http.StatusSeeOther, io.Discard))
+		taken.addAfter(start, u.send(listPath, form, http.StatusSeeOther, io.Discard))
 		<-turns.C
 	}
 	return taken

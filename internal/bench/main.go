@@ -13,15 +13,13 @@ import (
 	"runtime"
 	"strconv"
 	"strings"
-
-	"ambit/internal/cli"
 )
 
 // options are the command's flags.
 type options struct {
 	dir, postgres, only string
 	items, requests     int
-	parts               string
+	parts, profiles     string
 }
 
 func (o options) wants(part string) bool { return strings.Contains(o.parts, part) }
@@ -29,7 +27,7 @@ func (o options) wants(part string) bool { return strings.Contains(o.parts, part
 func main() {
 	// The server and the commands run as processes of their own, so that their memory can be measured.
 	if os.Getenv(asAmbit) != "" {
-		os.Exit(cli.Main())
+		os.Exit(runAsAmbit())
 	}
 	var o options
 	flag.StringVar(&o.dir, "dir", "data/bench", "the folder for the SQLite sites, which later runs use again")
@@ -38,6 +36,7 @@ func main() {
 	flag.IntVar(&o.items, "items", 1_000_000, "the items of the large site; the small one has a tenth")
 	flag.IntVar(&o.requests, "requests", 100, "how often each list and item page is timed")
 	flag.StringVar(&o.parts, "parts", "lists,pages,load,files", "what to measure")
+	flag.StringVar(&o.profiles, "profiles", "", "a folder in which each server and command leaves its CPU profile")
 	flag.Parse()
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt)
 	err := run(ctx, o)
@@ -66,6 +65,9 @@ func (o options) databases() (all []database) {
 func run(ctx context.Context, o options) error {
 	if o.items < 10*waves*100 || o.requests < 1 || o.postgres != "" && !strings.Contains(o.postgres, "SIZE") {
 		return fmt.Errorf("-items must be at least %d, -requests at least 1, and -postgres must have SIZE in it", 10*waves*100)
+	}
+	if err := wantProfiles(o.profiles); err != nil {
+		return err
 	}
 	for _, d := range o.databases() {
 		for _, items := range []int{o.items / 10, o.items} {

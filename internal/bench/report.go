@@ -43,6 +43,13 @@ func number(figure float64) string {
 // timings are those of one request, made many times.
 type timings []time.Duration
 
+// addAfter counts a request that has just ended, unless that is before the start.
+func (t *timings) addAfter(start time.Time, taken time.Duration) {
+	if time.Now().After(start) {
+		*t = append(*t, taken)
+	}
+}
+
 // percentile is in milliseconds, by the nearest rank.
 func (t timings) percentile(p int) float64 {
 	return slices.Sorted(slices.Values(t))[(len(t)*p+99)/100-1].Seconds() * 1000

@@ -83,8 +83,11 @@ func startServer(ctx context.Context, location string) (*server, error) {
 }
 
 func (s *server) stop() {
-	// The server has nothing unsaved, and its end is reported as an error.
-	_, _, _ = s.command.Process.Kill(), s.command.Wait(), s.site.Close()
+	// The server has nothing unsaved, so how it ends does not matter. Windows cannot interrupt it.
+	if s.command.Process.Signal(os.Interrupt) != nil {
+		_ = s.command.Process.Kill()
+	}
+	_, _ = s.command.Wait(), s.site.Close()
 }
 
 // user is a signed-in profile's browser. It keeps its first error and then does nothing.

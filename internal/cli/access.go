@@ -42,7 +42,7 @@ func (c *accessListCommand) Run(e *env) error {
 		return err
 	}
 	out := bufio.NewWriter(e.Out)
-	if err := asker.EachSeenBy(e.ctx, user, func(item models.Item) error {
+	if err := asker.EachSeenBy(e.ctx, user, models.ItemQuery{States: models.States}, func(item models.Item) error {
 		_, err := fmt.Fprintf(out, "%s\t%s\t%s\n", item.Key, item.State, item.Level)
 		return err
 	}); err != nil {

@@ -12,14 +12,17 @@ import (
 // logged; the caller passes on only what the viewer sees too.
 func (t *tx) through(user models.UserID) (*tx, error) {
 	scope, _ := t.site.Scope(user, t.project)
-	other := &tx{Tx: t.Tx, viewer: &Viewer{store: t.viewer.store, Actor: access.Self(user), Site: t.site}, site: t.site, scope: scope, project: t.project}
+	other := &tx{Tx: t.Tx, viewer: &Viewer{store: t.viewer.store, Actor: access.Self(user), Site: t.site}, site: t.site, scope: scope, project: t.project, tallied: t.tallied}
 	return other, t.scope.MayAskAbout(user)
 }
 
-// EachSeenBy calls visit for every instance that both a user and the viewer see,
-// in key order and with the user's level.
-func (p *Project) EachSeenBy(ctx context.Context, user models.UserID, visit func(models.Item) error) error {
-	query := models.ItemQuery{States: models.States}
+// Each calls visit for every instance that a query selects, in its order.
+func (p *Project) Each(ctx context.Context, query models.ItemQuery, visit func(models.Item) error) error {
+	return p.EachSeenBy(ctx, p.Actor.User, query, visit)
+}
+
+// EachSeenBy is Each for what a user sees as well as the viewer, with the user's level.
+func (p *Project) EachSeenBy(ctx context.Context, user models.UserID, query models.ItemQuery, visit func(models.Item) error) error {
 	// The viewer's own first page settles what the log is owed before anything is shown.
 	if _, err := p.List(ctx, query); err != nil {
 		return err
@@ -29,11 +32,23 @@ func (p *Project) EachSeenBy(ctx context.Context, user models.UserID, visit func
 		if err != nil || !other.scope.Enters() {
 			return none, err
 		}
-		return none, other.each(query, func(item models.Item) error {
-			if t.scope.Level(item.Facts) == models.None {
-				return nil
+		condition, err := other.matching(query, access.Readable)
+		if err != nil {
+			return none, err
+		}
+		return none, other.batches(condition, func(items []models.Item) error {
+			for _, item := range items {
+				if t.scope.LevelOn(item.Instance) == models.None {
+					continue
+				}
+				if t.scope.NeedsBaselineRW(item.Facts) {
+					t.uses.show(item.ID)
+				}
+				if err := visit(item); err != nil {
+					return err
+				}
 			}
-			return visit(item)
+			return nil
 		})
 	})
 	return err
@@ -51,20 +66,5 @@ func (p *Project) FindAs(ctx context.Context, user models.UserID, ref string) (m
 			ref = theirs.Ref()
 		}
 		return t.find(ref)
-	})
-}
-
-func (t *tx) each(query models.ItemQuery, visit func(models.Item) error) error {
-	where, err := t.matching(query, readable)
-	if err != nil {
-		return err
-	}
-	return t.batches(query, where, func(items []models.Item) error {
-		for _, item := range items {
-			if err := visit(item); err != nil {
-				return err
-			}
-		}
-		return nil
 	})
 }

@@ -5,7 +5,9 @@ import (
 	"strconv"
 	"strings"
 
+	"ambit/access"
 	db "ambit/internal/store/database"
+	"ambit/internal/store/scoped"
 	"ambit/models"
 )
 
@@ -43,7 +45,7 @@ func (t *tx) widens(where db.SQL) (bool, error) {
 	if !t.scope.Widened() {
 		return false, nil
 	}
-	plain := scopeSQL("i", t.scope.Without(models.BaselineRW), readable)
+	plain := scoped.Passing("i", t.project, t.scope.Without(models.BaselineRW).Filter(access.Readable), models.States)
 	return t.Exists(db.Q(`SELECT 1 FROM instances i WHERE ? AND i.state <> 'draft' AND NOT ?`, where, plain))
 }
 

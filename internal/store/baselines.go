@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	db "ambit/internal/store/database"
+	"ambit/internal/store/listing"
 	"ambit/models"
 )
 
@@ -49,7 +50,7 @@ func (t *tx) heldBy(number int) (db.SQL, error) {
 		return db.Q("i.baseline_in BETWEEN 1 AND ? AND (i.baseline_out = 0 OR i.baseline_out > ?)", number, number), err
 	}
 	return db.Q("NOT i.retiring AND (i.state = ? OR i.state = ? AND NOT EXISTS (SELECT 1 FROM instances n WHERE n.item_id = i.item_id AND ?))",
-		models.Open, models.Current, t.unindexed(db.And(db.Q("n.state = ?", models.Open), t.visible("n")))), err
+		models.Open, models.Current, t.unindexed(t.seenIn("n", models.Open))), err
 }
 
 // Baselines lists the project's baselines, newest first.
@@ -59,11 +60,9 @@ func (p *Project) Baselines(ctx context.Context) ([]models.BaselineSummary, erro
 		if err != nil || len(all) == 0 {
 			return nil, err
 		}
-		// Most of a project is read, which is quickest in the table's own order.
-		first, last := idRange(t.project)
-		versions := db.Q("i.id BETWEEN ? AND ? AND ?", first, last, t.unindexed(db.And(db.Q("i.owner_id = 0"), t.visible("i"))))
-		spans, err := db.All(t.Tx, db.Q(`SELECT i.baseline_in, i.baseline_out, MAX(i.amended_through), COUNT(*) FROM instances i WHERE ? GROUP BY 1, 2`, versions),
-			func(s *span) []any { return []any{&s.in, &s.out, &s.amendedThrough, &s.count} })
+		versions := db.And(listing.Versions(t.project), db.Unindexed(t.seenIn("i", models.Open, models.Current, models.Superseded, models.Retired)))
+		spans, err := db.All(t.Tx, db.Q(`SELECT i.baseline_in, i.baseline_out, i.amended_through, i.retiring, COUNT(*) FROM instances i WHERE ? GROUP BY 1, 2, 3, 4`, versions),
+			func(s *span) []any { return []any{&s.in, &s.out, &s.amendedThrough, &s.retiring, &s.count} })
 		if err != nil {
 			return nil, err
 		}
@@ -72,7 +71,7 @@ func (p *Project) Baselines(ctx context.Context) ([]models.BaselineSummary, erro
 			summaries = append(summaries, summarizeBaseline(baseline, spans))
 		}
 		if newest := &summaries[0]; !newest.Closed() {
-			if newest.Holds, err = t.countHeldByOpen(); err != nil {
+			if newest.Holds, err = t.countHeldByOpen(spans); err != nil {
 				return nil, err
 			}
 		}
@@ -82,20 +81,23 @@ func (p *Project) Baselines(ctx context.Context) ([]models.BaselineSummary, erro
 
 // countHeldByOpen counts what heldBy finds in the open baseline, without a look at
 // each current version: all that are open or current, less those that leave.
-func (t *tx) countHeldByOpen() (n int, err error) {
-	seen := func(alias string, states ...models.State) db.SQL {
-		return db.And(db.InText(alias+".state", states), t.visible(alias))
+func (t *tx) countHeldByOpen(spans []span) (held int, err error) {
+	for _, s := range spans {
+		if s.out == 0 && !s.retiring {
+			held += s.count
+		}
 	}
-	first, last := idRange(t.project)
-	err = t.Scan(db.Q(`SELECT (SELECT COUNT(*) FROM instances i WHERE i.id BETWEEN ? AND ? AND ?)
-		- (SELECT COUNT(*) FROM instances i WHERE i.item_id IN (SELECT n.item_id FROM instances n WHERE n.project_id = ? AND n.state = ? AND ?) AND ?)`,
-		first, last, t.unindexed(db.And(db.Q("NOT i.retiring"), seen("i", models.Open, models.Current))),
-		t.project, models.Open, t.unindexed(t.visible("n")), t.unindexed(db.And(db.Q("NOT i.retiring"), seen("i", models.Current)))), &n)
-	return n, err
+	var replaced int
+	err = t.Scan(db.Q(`SELECT COUNT(*) FROM instances i WHERE i.item_id IN (SELECT n.item_id FROM instances n WHERE n.project_id = ? AND n.state = ? AND ?) AND ?`,
+		t.project, models.Open, db.Unindexed(t.seenIn("n", models.Open)), db.Unindexed(db.And(db.Q("NOT i.retiring"), t.seenIn("i", models.Current)))), &replaced)
+	return held - replaced, err
 }
 
 // span counts the versions that entered and left with the same baselines.
-type span struct{ in, out, amendedThrough, count int }
+type span struct {
+	in, out, amendedThrough, count int
+	retiring                       bool
+}
 
 func summarizeBaseline(baseline models.Baseline, spans []span) models.BaselineSummary {
 	summary := models.BaselineSummary{Baseline: baseline}

@@ -5,7 +5,9 @@ import (
 	"context"
 	"slices"
 
+	"ambit/access"
 	db "ambit/internal/store/database"
+	"ambit/internal/store/listing"
 	"ambit/internal/store/tally"
 	"ambit/models"
 )
@@ -14,16 +16,16 @@ import (
 // count first. An instance with several choices counts for each.
 func (p *Project) Chart(ctx context.Context, query models.ItemQuery, per models.Dimension, attribute string) ([]models.Bar, error) {
 	return read(ctx, p, func(t *tx) ([]models.Bar, error) {
-		where, err := t.matching(query, readable)
+		condition, err := t.matching(query, access.Readable)
 		if err != nil {
 			return nil, err
 		}
-		counts := map[string]int{}
+		where, counts := condition.SQL(), map[string]int{}
 		switch {
 		case per == models.PerAttribute:
 			err = t.countValues(where, attribute, counts)
-		case per != models.PerOwner && tallied(query):
-			err = t.countTallied(query, per, counts)
+		case per != models.PerOwner && listing.Tallied(query):
+			err = t.countTallied(condition, per, counts)
 		default:
 			err = t.countFacts(where, per, counts)
 		}
@@ -40,16 +42,15 @@ func (p *Project) Chart(ctx context.Context, query models.ItemQuery, per models.
 }
 
 // countTallied counts by state or by type without reading an instance.
-func (t *tx) countTallied(query models.ItemQuery, per models.Dimension, counts map[string]int) error {
-	filter := t.scope.Filter(readable)
+func (t *tx) countTallied(condition listing.Condition, per models.Dimension, counts map[string]int) error {
+	query := condition.Query
 	return t.viewer.store.tallies.Use(t.Tx, t.project, func(all *tally.Counts) {
 		for _, itemType := range t.site.TypesOf(t.project) {
-			ofType := query
-			if ofType.Type = itemType.ID; query.Type != 0 && query.Type != itemType.ID {
+			ofType := condition
+			if ofType.Query.Type = itemType.ID; query.Type != 0 && query.Type != itemType.ID {
 				continue
 			}
-			_, inState := t.talliedSum(all, filter, ofType)
-			for state, n := range inState {
+			for state, n := range ofType.Tally(all).InState {
 				if n > 0 && per == models.PerType {
 					counts[itemType.Name] += n
 				} else if n > 0 {

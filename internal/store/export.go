@@ -7,6 +7,7 @@ import (
 
 	"ambit/access"
 	db "ambit/internal/store/database"
+	"ambit/internal/store/listing"
 	"ambit/models"
 )
 
@@ -25,18 +26,20 @@ type Export struct {
 // Export writes the instances of a query that the viewer may read and download.
 // It is logged before anything is written.
 func (p *Project) Export(ctx context.Context, export Export) error {
-	widened, err := readExport(ctx, p, export.Query, func(t *tx, where db.SQL) (bool, error) { return t.logExport(export.Format, where) })
+	widened, err := readExport(ctx, p, export.Query, func(t *tx, wanted listing.Condition) (bool, error) {
+		return t.logExport(export.Format, wanted.SQL())
+	})
 	if err != nil {
 		return err
 	}
-	_, err = readExport(ctx, p, export.Query, func(t *tx, where db.SQL) (none struct{}, err error) {
+	_, err = readExport(ctx, p, export.Query, func(t *tx, wanted listing.Condition) (none struct{}, err error) {
 		if !widened {
 			// This is a later snapshot, which may owe the log more than it was told.
-			if now, err := t.widens(where); err != nil || now {
+			if now, err := t.widens(wanted.SQL()); err != nil || now {
 				return none, cmp.Or[error](err, models.ErrExportOutdated)
 			}
 		}
-		doc, err := t.document(export, where)
+		doc, err := t.document(export, wanted)
 		if err != nil {
 			return none, err
 		}
@@ -55,8 +58,9 @@ type ExportedPage struct {
 
 // ExportPage is Export for a client that asks a page at a time. Each page is logged.
 func (p *Project) ExportPage(ctx context.Context, query models.ItemQuery, format string) (ExportedPage, error) {
-	return readExport(ctx, p, query, func(t *tx, where db.SQL) (page ExportedPage, err error) {
-		if page.Items, _, page.Next, err = t.page(query, where); err != nil {
+	return readExport(ctx, p, query, func(t *tx, wanted listing.Condition) (page ExportedPage, err error) {
+		rows, err := t.page(wanted)
+		if page.Items, page.Next = rows.Items, rows.Next; err != nil {
 			return page, err
 		}
 		if page.Contents, err = t.contents(page.Items...); err != nil {
@@ -69,18 +73,18 @@ func (p *Project) ExportPage(ctx context.Context, query models.ItemQuery, format
 
 // readExport is read for an export. It gives do the condition that instance i
 // meets the query, and that the viewer may read and download it.
-func readExport[T any](ctx context.Context, p *Project, query models.ItemQuery, do func(t *tx, where db.SQL) (T, error)) (T, error) {
+func readExport[T any](ctx context.Context, p *Project, query models.ItemQuery, do func(*tx, listing.Condition) (T, error)) (T, error) {
 	return read(ctx, p, func(t *tx) (result T, err error) {
 		if err := t.scope.MayExport(); err != nil {
 			return result, err
 		}
-		where, err := t.matching(query, access.Downloadable)
+		wanted, err := t.matching(query, access.Downloadable)
 		if err != nil {
 			return result, err
 		}
 		// The entries for the export cover what it shows.
 		defer func() { t.uses = baselineUses{} }()
-		return do(t, where)
+		return do(t, wanted)
 	})
 }
 
@@ -97,14 +101,14 @@ func (t *tx) logExport(format string, where db.SQL) (widened bool, err error) {
 	return widened, err
 }
 
-func (t *tx) document(export Export, where db.SQL) (models.Document, error) {
+func (t *tx) document(export Export, wanted listing.Condition) (models.Document, error) {
 	doc := models.Document{Name: t.scope.Project.Name, Fields: models.Fields}
 	for _, itemType := range t.site.TypesOf(t.project) {
 		doc.Types = append(doc.Types, models.RecordType{Name: itemType.Name, Attributes: t.site.AttributesOf(itemType.ID)})
 	}
-	batches := func(visit func([]models.Record) error) error { return t.listedRecords(export.Query, where, visit) }
+	batches := func(visit func([]models.Record) error) error { return t.listedRecords(wanted, visit) }
 	if export.Outlined {
-		outline, err := t.newOutlineExport(where)
+		outline, err := t.newOutlineExport(wanted.SQL())
 		if err != nil {
 			return doc, err
 		}
@@ -135,8 +139,8 @@ func (t *tx) record(item models.Item, content models.Content) models.Record {
 	}
 }
 
-func (t *tx) listedRecords(query models.ItemQuery, where db.SQL, visit func([]models.Record) error) error {
-	return t.batches(query, where, func(items []models.Item) error {
+func (t *tx) listedRecords(wanted listing.Condition, visit func([]models.Record) error) error {
+	return t.batches(wanted, func(items []models.Item) error {
 		contents, err := t.contents(items...)
 		if err != nil {
 			return err

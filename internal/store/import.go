@@ -1,6 +1,7 @@
 package store
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"iter"
@@ -28,8 +29,6 @@ const (
 	importBatch = 500
 	maxSamples  = 50
 	maxProblems = 500
-	// After so many new rows, PostgreSQL's planner needs fresh statistics at once.
-	analyzeAfter = 2000
 )
 
 // importer is the state of one import.
@@ -104,6 +103,9 @@ func (im *importer) run(held hold) (err error) {
 	if err := im.resolveReferences(); err != nil {
 		return err
 	}
+	if err := cmp.Or(im.expectBaselines(), im.beginBulk()); err != nil {
+		return err
+	}
 	done := 0
 	if err := inBatches(im.doc.Records, func(records []models.Record) error {
 		err := im.importBatch(records)
@@ -124,10 +126,7 @@ func (im *importer) run(held hold) (err error) {
 	if counts[models.OutcomeNew]+counts[models.OutcomeChanged]+counts[models.OutcomeDrafted] > 0 {
 		im.log(models.LogEntry{Kind: models.LogImport, Summary: "Imported a file: " + im.report.Summary()})
 	}
-	if im.Postgres && !im.DryRun && counts[models.OutcomeNew] >= analyzeAfter {
-		return im.Exec(db.Q(`ANALYZE (SKIP_LOCKED) items, instances, revisions, instance_words, links`))
-	}
-	return nil
+	return im.endBulk()
 }
 
 func inBatches(records iter.Seq2[models.Record, error], visit func([]models.Record) error) error {

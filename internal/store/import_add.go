@@ -118,7 +118,7 @@ func (im *importer) merged(record *models.Record, content models.Content, itemTy
 func (im *importer) flush() error {
 	rows := im.pending
 	im.pending = pendingRows{}
-	if err := im.Insert(itemsTable, rows.items); err != nil {
+	if err := im.InsertLater(itemsTable, rows.items); err != nil {
 		return err
 	}
 	if err := im.insertInstances(rows.instances...); err != nil {

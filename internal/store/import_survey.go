@@ -17,6 +17,8 @@ type survey struct {
 	referenced map[string]bool
 	// outlined has the keys of a file whose order is that of its outline, as in ReqIF.
 	outlined map[string]bool
+	// states counts the records in each, if their owners are kept.
+	states map[models.State]int
 }
 
 const maxFaults = 20
@@ -24,7 +26,7 @@ const maxFaults = 20
 // surveyFile also finds all that is wrong with the records, so that one message
 // can list it.
 func surveyFile(doc models.Document, scope *access.Scope, keepOwners bool) (*survey, error) {
-	s := &survey{referenced: map[string]bool{}, outlined: map[string]bool{}}
+	s := &survey{referenced: map[string]bool{}, outlined: map[string]bool{}, states: map[models.State]int{}}
 	seen := map[string]bool{}
 	first := func(list *[]string, kind, name string) {
 		if name != "" && !seen[kind+name] {
@@ -38,7 +40,7 @@ func surveyFile(doc models.Document, scope *access.Scope, keepOwners bool) (*sur
 			return nil, err
 		}
 		s.count++
-		if err := checkRecord(record, scope, keepOwners); err != nil {
+		if err := s.check(record, scope, keepOwners); err != nil {
 			if faults = append(faults, record.Place+": "+err.Error()); len(faults) == maxFaults {
 				break
 			}
@@ -64,7 +66,7 @@ func surveyFile(doc models.Document, scope *access.Scope, keepOwners bool) (*sur
 	return s, nil
 }
 
-func checkRecord(record models.Record, scope *access.Scope, keepOwners bool) error {
+func (s *survey) check(record models.Record, scope *access.Scope, keepOwners bool) error {
 	content := models.Content{Title: record.Title, Text: record.Text, Attributes: record.Attributes}
 	fault := cmp.Or(models.CheckKey(record.Key), content.Check(),
 		models.CheckLine("", "The type", record.Type, models.MaxName),
@@ -80,7 +82,8 @@ func checkRecord(record models.Record, scope *access.Scope, keepOwners bool) err
 	if !keepOwners {
 		return nil
 	}
-	_, _, err := ownerAndState(record, scope)
+	_, state, err := ownerAndState(record, scope)
+	s.states[state]++
 	return err
 }
 

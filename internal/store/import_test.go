@@ -168,6 +168,20 @@ GONE,Gone,project,retired
 	}
 }
 
+func TestKeepOwnersAddsOnlyTheBaselinesThatNewRowsNeed(t *testing.T) {
+	site := importSite(t)
+	const old = "id,title,owner,state\nGONE,Gone,project,retired\n"
+	site.Load("bike", old)
+	site.Load("bike", old+"NEW,New,project,current\nNEXT,Next,project,open\n")
+	summaries, err := site.As(models.ManagerName, "bike").Baselines(t.Context())
+	testkit.Must(t, err)
+	var got []string
+	for _, summary := range summaries {
+		got = append(got, fmt.Sprint(summary.Name, " adds ", summary.Added, ", holds ", summary.Holds))
+	}
+	testkit.Equal(t, "the baselines", got, []string{"Next adds 1, holds 2", "Imported 2 adds 1, holds 1", "Imported adds 0, holds 0", "Imported history adds 1, holds 1"})
+}
+
 func TestRoundTripsChangeNothing(t *testing.T) {
 	site := importSite(t)
 	site.Load("bike", `id,title,text,parent,owner,Formula

@@ -2,78 +2,105 @@ package store
 
 import (
 	"errors"
+	"slices"
 	"strconv"
 
 	db "ambit/internal/store/database"
+	"ambit/internal/store/scoped"
 	"ambit/models"
 )
 
-// importedHistory counts the versions that an import with KeepOwners adds.
+// importedHistory follows the versions that an import with KeepOwners adds.
 type importedHistory struct {
 	states map[models.State]int
 	// repeats says that some item got more than one instance.
 	repeats bool
+	// expected numbers the last closed baseline as it will be if every record is new.
+	expected int
+}
+
+// baselinesFor names the closed baselines that versions in some states need: one for
+// what was superseded or retired, and one for what is current.
+func baselinesFor(states map[models.State]int) []string {
+	switch {
+	case states[models.Superseded]+states[models.Retired] > 0:
+		return []string{"Imported history", "Imported"}
+	case states[models.Current] > 0:
+		return []string{"Imported"}
+	}
+	return nil
+}
+
+// spanOf returns the first baseline that holds an imported version, and the first that does not.
+func spanOf(state models.State, lastClosed int) (in, out int) {
+	switch state {
+	case models.Open:
+		return lastClosed + 1, 0
+	case models.Current:
+		return lastClosed, 0
+	default:
+		return lastClosed - 1, lastClosed
+	}
+}
+
+// expectBaselines lets versions go in with their baselines, so that they are written once.
+func (im *importer) expectBaselines() error {
+	all, err := im.baselines()
+	im.history.states = map[models.State]int{}
+	im.history.expected = len(slices.DeleteFunc(all, func(b models.Baseline) bool { return !b.Closed() })) + len(baselinesFor(im.survey.states))
+	return err
 }
 
 func (h *importedHistory) add(instance *models.Instance) {
-	if instance.State == models.Draft {
-		return
+	if instance.State != models.Draft {
+		h.states[instance.State]++
+		instance.Version = 1
+		instance.BaselineIn, instance.BaselineOut = spanOf(instance.State, h.expected)
 	}
-	if h.states == nil {
-		h.states = map[models.State]int{}
-	}
-	h.states[instance.State]++
-	instance.Version = 1
 }
 
-// fileVersions puts the imported versions into baselines: a closed one for what
-// was superseded or retired, a closed one for what is current, and the open one.
+// fileVersions adds the baselines for the imported versions.
 func (im *importer) fileVersions() error {
 	states := im.history.states
-	_, lastID := idRange(im.project)
+	_, lastID := scoped.IDRange(im.project)
 	imported := db.Q("id > ? AND id <= ?", im.oldInstance, lastID)
 	if len(states) == 0 {
 		return im.numberVersions(imported)
 	}
-	past := states[models.Superseded]+states[models.Retired] > 0
-	var names []string
-	if past {
-		names = append(names, "Imported history")
-	}
-	if past || states[models.Current] > 0 {
-		names = append(names, "Imported")
-	}
-	current, open, err := im.addBaselines(names, states[models.Open] > 0)
+	lastClosed, err := im.addBaselines(baselinesFor(states), states[models.Open] > 0)
 	if err != nil {
 		return err
 	}
 	total := states[models.Open] + states[models.Current] + states[models.Superseded] + states[models.Retired]
 	im.log(models.LogEntry{Kind: models.LogBaselineRW, Summary: "Imported " + models.Count(total, "version") + " into baselines, with BASELINE_RW"})
-	if err := im.Exec(db.Q(`UPDATE instances SET baseline_in = CASE state WHEN 'open' THEN ? WHEN 'current' THEN ? ELSE ? END,
-		baseline_out = CASE WHEN state IN ('open', 'current') THEN 0 ELSE ? END WHERE ? AND version > 0`,
-		bigint(int64(open)), bigint(int64(current)), bigint(int64(current-1)), bigint(int64(current)), imported)); err != nil {
+	for state := range states {
+		if in, out := spanOf(state, lastClosed); lastClosed != im.history.expected && err == nil {
+			err = im.Exec(db.Q(`UPDATE instances SET baseline_in = ?, baseline_out = ? WHERE ? AND state = ?`, in, out, imported, state))
+		}
+	}
+	if err != nil {
 		return err
 	}
 	return im.numberVersions(imported)
 }
 
 // addBaselines adds closed baselines before the open one, which it also adds if
-// that is wanted and missing. It returns the numbers of the last closed and of the open one.
-func (im *importer) addBaselines(closed []string, wantOpen bool) (lastClosed, open int, err error) {
+// that is wanted and missing. It returns the number of the last closed one.
+func (im *importer) addBaselines(closed []string, wantOpen bool) (lastClosed int, err error) {
 	all, err := im.baselines()
 	if err != nil {
-		return 0, 0, err
+		return 0, err
 	}
 	lastClosed = len(all)
 	hasOpen := len(all) > 0 && !all[len(all)-1].Closed()
 	if hasOpen {
 		lastClosed--
-		old, now, versions := lastClosed+1, lastClosed+1+len(closed), ownedBy(im.project, models.ProjectOwner)
+		old, now, versions := lastClosed+1, lastClosed+1+len(closed), db.And(ownedBy(im.project, models.ProjectOwner), db.Unindexed(db.Q("id <= ?", im.oldInstance)))
 		if err := im.Exec(db.Q(`UPDATE baselines SET number = ? WHERE project_id = ? AND number = ?`, now, im.project, old),
 			db.Q(`UPDATE instances SET baseline_in = ? WHERE ? AND baseline_in = ?`, now, versions, old),
 			db.Q(`UPDATE instances SET baseline_out = ? WHERE ? AND baseline_out = ?`, now, versions, old),
 			db.Q(`UPDATE instances SET amended_through = ? WHERE ? AND amended_through = ?`, now, versions, old)); err != nil {
-			return 0, 0, err
+			return 0, err
 		}
 	}
 	add := func(baseline models.Baseline) error {
@@ -91,13 +118,13 @@ func (im *importer) addBaselines(closed []string, wantOpen bool) (lastClosed, op
 	for _, name := range closed {
 		lastClosed++
 		if err := add(models.Baseline{Number: lastClosed, Name: name, ClosedAt: im.now, ClosedBy: im.me()}); err != nil {
-			return 0, 0, err
+			return 0, err
 		}
 	}
 	if wantOpen && !hasOpen {
 		err = add(models.Baseline{Number: lastClosed + 1, Name: "Next"})
 	}
-	return lastClosed, lastClosed + 1, err
+	return lastClosed, err
 }
 
 // numberVersions orders the versions of items that have several: by state, and
@@ -118,7 +145,8 @@ func (im *importer) numberVersions(imported db.SQL) error {
 		db.Q(`UPDATE instances SET version = ranked.version FROM (SELECT id AS instance_id, ROW_NUMBER() OVER (PARTITION BY item_id
 			ORDER BY CASE state WHEN 'superseded' THEN 0 WHEN 'retired' THEN 1 WHEN 'current' THEN 2 ELSE 3 END, id) AS version
 			FROM instances WHERE ? AND state <> 'draft') AS ranked WHERE id = ranked.instance_id AND ranked.version > 1`, imported),
-		db.Q(`UPDATE instances SET based_on = (SELECT MAX(v.version) FROM instances v WHERE v.item_id = instances.item_id) WHERE ? AND state = 'draft'`, imported),
+		db.Q(`UPDATE instances SET based_on = (SELECT MAX(v.version) FROM instances v WHERE v.item_id = instances.item_id)
+			WHERE ? AND state = 'draft' AND EXISTS (SELECT 1 FROM instances v WHERE v.item_id = instances.item_id AND v.version > 0)`, imported),
 		// A baseline holds one version of an item, so older ones fall out of the history at once.
 		db.Q(`UPDATE instances SET baseline_out = baseline_in WHERE ? AND baseline_out <> 0
 			AND EXISTS (SELECT 1 FROM instances v WHERE v.item_id = instances.item_id AND v.version > instances.version AND v.baseline_out <> 0)`, imported),

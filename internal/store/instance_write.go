@@ -2,6 +2,7 @@ package store
 
 import (
 	db "ambit/internal/store/database"
+	"ambit/internal/store/listing"
 	"ambit/internal/store/words"
 	"ambit/models"
 )
@@ -32,16 +33,6 @@ func (t *tx) draft(id models.InstanceID, item models.ItemID, key string, folder 
 	}
 }
 
-// keyOrder ends with the key itself, so that keys which sort alike, such as R-1
-// and r-01, stay apart.
-func keyOrder(key string) string { return models.NaturalKey(key) + "\x01" + key }
-
-const labelOrderLength = 120
-
-func labelOrder(label string) string {
-	return models.NaturalKey(models.Shorten(label, labelOrderLength))
-}
-
 func (t *tx) insertInstances(added ...newInstance) error {
 	ledger, err := t.ledger(t.project)
 	if err != nil {
@@ -52,17 +43,20 @@ func (t *tx) insertInstances(added ...newInstance) error {
 		label := n.content.Label()
 		instances = append(instances, []any{n.ID, t.project, n.Owner.Kind, n.Owner.ID, n.Folder, n.Type, n.State, 0, false,
 			n.Item, n.Version, n.DraftID, n.Revision, n.UpdatedAt, n.UpdatedBy, n.ChangedAt, n.BasedOn, n.BaselineIn, n.BaselineOut, false, 0,
-			n.Parent, n.Position, n.Key, keyOrder(n.Key), label, labelOrder(label)})
-		revisions = append(revisions, t.revisionRow(n.Instance, n.content, n.note))
-		indexed = append(indexed, wordsRow(n.Instance, n.content))
+			n.Parent, n.Position, n.Key, listing.KeyOrder(n.Key), label, listing.LabelOrder(label), shapeOf(n.content.Attributes)})
 		ledger.deltas[n.Facts]++
 	}
-	if err := t.Insert(`instances (id, project_id, owner_kind, owner_id, folder_id, type_id, state, review_id, deleted,
+	if err := t.InsertLater(`instances (id, project_id, owner_kind, owner_id, folder_id, type_id, state, review_id, deleted,
 		item_id, version, draft_id, revision, updated_at, updated_by, changed_at, based_on, baseline_in, baseline_out, retiring, amended_through,
-		parent_id, position, key, key_order, label, label_order)`, instances); err != nil {
+		parent_id, position, key, key_order, label, label_order, shape)`, instances); err != nil {
 		return err
 	}
-	if err := t.Insert(revisionsTable, revisions); err != nil {
+	// These are prepared while the instances go in.
+	for _, n := range added {
+		revisions = append(revisions, t.revisionRow(n.Instance, n.content, n.note))
+		indexed = append(indexed, wordsRow(n.Instance, n.content))
+	}
+	if err := t.InsertLater(revisionsTable, revisions); err != nil {
 		return err
 	}
 	return t.index(indexed)
@@ -79,10 +73,10 @@ func wordsRow(instance models.Instance, content models.Content) []any {
 }
 
 func (t *tx) index(rows [][]any) error {
-	if err := t.Insert(`instance_words (instance_id, words)`, rows); err != nil || t.Postgres {
+	if err := t.InsertLater(`instance_words (instance_id, words)`, rows); err != nil || t.Postgres {
 		return err
 	}
-	return t.Insert(`instance_search (rowid, words)`, rows)
+	return t.InsertLater(`instance_search (rowid, words)`, rows)
 }
 
 func (t *tx) unindex(id models.InstanceID) error {
@@ -97,14 +91,14 @@ func (t *tx) unindex(id models.InstanceID) error {
 
 // revise gives an instance a new revision.
 func (t *tx) revise(instance *models.Instance, content models.Content, note string) error {
-	instance.Revision++
+	instance.Revision, instance.Shape = instance.Revision+1, shapeOf(content.Attributes)
 	instance.Label, instance.UpdatedAt, instance.UpdatedBy, instance.ChangedAt = content.Label(), t.now, t.me(), t.now
 	// The revision's primary key refuses a second writer of the same number.
 	if err := t.Insert(revisionsTable, [][]any{t.revisionRow(*instance, content, note)}); err != nil {
 		return err
 	}
-	if err := t.Exec(db.Q(`UPDATE instances SET revision = ?, label = ?, label_order = ?, updated_at = ?, updated_by = ?, changed_at = ? WHERE id = ?`,
-		instance.Revision, instance.Label, labelOrder(instance.Label), t.now, t.me(), t.now, instance.ID)); err != nil {
+	if err := t.Exec(db.Q(`UPDATE instances SET revision = ?, label = ?, label_order = ?, shape = ?, updated_at = ?, updated_by = ?, changed_at = ? WHERE id = ?`,
+		instance.Revision, instance.Label, listing.LabelOrder(instance.Label), instance.Shape, t.now, t.me(), t.now, instance.ID)); err != nil {
 		return err
 	}
 	if err := t.unindex(instance.ID); err != nil {

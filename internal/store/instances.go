@@ -2,7 +2,6 @@ package store
 
 import (
 	"cmp"
-	"encoding/json"
 	"fmt"
 	"slices"
 	"strconv"
@@ -18,12 +17,12 @@ func factFields(f *models.Facts) []any {
 	return []any{&f.Owner.Kind, &f.Owner.ID, &f.Folder, &f.Type, &f.State, &f.InReview}
 }
 
-const instanceColumns = `i.id, i.item_id, i.key, i.draft_id, i.version, i.review_id, i.label, i.revision, i.updated_at, i.updated_by,
+const instanceColumns = `i.id, i.item_id, i.key, i.draft_id, i.version, i.review_id, i.label, i.shape, i.revision, i.updated_at, i.updated_by,
 	i.changed_at, i.based_on, i.deleted, i.baseline_in, i.baseline_out, i.retiring, i.amended_through, i.parent_id, i.position,
 	i.owner_kind, i.owner_id, i.folder_id, i.type_id, i.state, i.review_id <> 0`
 
 func instanceFields(i *models.Instance) []any {
-	return append([]any{&i.ID, &i.Item, &i.Key, &i.DraftID, &i.Version, &i.Review, &i.Label, &i.Revision, &i.UpdatedAt, &i.UpdatedBy,
+	return append([]any{&i.ID, &i.Item, &i.Key, &i.DraftID, &i.Version, &i.Review, &i.Label, &i.Shape, &i.Revision, &i.UpdatedAt, &i.UpdatedBy,
 		&i.ChangedAt, &i.BasedOn, &i.Deleted, &i.BaselineIn, &i.BaselineOut, &i.Retiring, &i.AmendedThrough, &i.Parent, &i.Position},
 		factFields(&i.Facts)...)
 }
@@ -61,10 +60,6 @@ func (t *tx) itemsByID(ids []models.InstanceID) (map[models.InstanceID]models.It
 	}
 	return byID, err
 }
-
-func (t *tx) restorable() db.SQL { return db.And(scopeSQL("i", t.scope, writable), db.Q("i.deleted")) }
-
-func (t *tx) visibleOrRestorable() db.SQL { return db.Or(t.visible("i"), t.restorable()) }
 
 // instancesOf reads the instances of the items with some keys that the viewer
 // sees or could restore, the preferred one of each item first.
@@ -181,25 +176,6 @@ func idsOf(items []models.Item) []models.InstanceID {
 		ids[i] = item.ID
 	}
 	return ids
-}
-
-// storedAttributes reads attributes from their JSON column.
-type storedAttributes struct{ into *models.Attributes }
-
-func (s storedAttributes) Scan(source any) error {
-	*s.into = nil
-	if text, _ := source.(string); text != "" {
-		return json.Unmarshal([]byte(text), s.into)
-	}
-	return nil
-}
-
-func attributesJSON(attributes models.Attributes) string {
-	if len(attributes) == 0 {
-		return ""
-	}
-	encoded, _ := json.Marshal(attributes) // Pairs of strings always encode.
-	return string(encoded)
 }
 
 const contentColumns = `r.title, r.text, r.attributes`

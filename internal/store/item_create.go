@@ -8,6 +8,8 @@ import (
 
 	"ambit/access"
 	db "ambit/internal/store/database"
+	"ambit/internal/store/listing"
+	"ambit/internal/store/scoped"
 	"ambit/models"
 )
 
@@ -68,8 +70,8 @@ func (t *tx) annotate(instance models.Instance) models.Item {
 }
 
 func (t *tx) lastIDs() (item models.ItemID, instance models.InstanceID, err error) {
-	if item, err = lastID[models.ItemID](t, "items"); err == nil {
-		instance, err = lastID[models.InstanceID](t, "instances")
+	if item, err = scoped.LastID[models.ItemID](t.Tx, t.project, "items"); err == nil {
+		instance, err = scoped.LastID[models.InstanceID](t.Tx, t.project, "instances")
 	}
 	return item, instance, err
 }
@@ -91,7 +93,7 @@ func (t *tx) freeKey(wanted string) (string, error) {
 	return wanted, err
 }
 
-const keysAtOnce = 100
+const keysAtOnce = 20
 
 // firstNumber finds the first of some keys that is a prefix and a number.
 func firstNumber(keys []string, prefix string) (uint64, bool) {
@@ -110,14 +112,16 @@ func (t *tx) nextKey(prefix string) (string, error) {
 	for _, state := range models.States {
 		// In natural order the highest number comes last, and ":" follows the digits.
 		// Unless it is told to stop, PostgreSQL sends every row.
-		for skip, full := 0, true; full; skip += keysAtOnce {
+		for below, full := order+":", true; full; {
 			keys, err := db.Column[string](t.Tx, db.Q(`SELECT key FROM instances WHERE project_id = ? AND state = ? AND key_order >= ? AND key_order < ?
-				ORDER BY key_order DESC ? OFFSET ?`, t.project, state, order+"0", order+":", db.Limit(keysAtOnce), skip))
+				ORDER BY key_order DESC ?`, t.project, state, order+"0", below, db.Limit(keysAtOnce)))
 			if err != nil {
 				return "", err
 			}
 			number, found := firstNumber(keys, prefix)
-			highest, full = max(highest, number), !found && len(keys) == keysAtOnce
+			if highest, full = max(highest, number), !found && len(keys) == keysAtOnce; full {
+				below = listing.KeyOrder(keys[keysAtOnce-1])
+			}
 		}
 	}
 	return t.freeKey(prefix + strconv.FormatUint(highest+1, 10))
@@ -134,7 +138,7 @@ func (p *Project) StartDraft(ctx context.Context, ref string) (models.Item, erro
 		if err := cmp.Or(t.scope.MayStartDraft(source.Facts), refuseDeleted(source)); err != nil {
 			return draft, err
 		}
-		last, err := lastID[models.InstanceID](t, "instances")
+		last, err := scoped.LastID[models.InstanceID](t.Tx, t.project, "instances")
 		if err != nil {
 			return draft, err
 		}

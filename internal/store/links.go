@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	db "ambit/internal/store/database"
+	"ambit/internal/store/scoped"
 	"ambit/models"
 )
 
@@ -93,7 +94,11 @@ func (p *Project) changeLink(ctx context.Context, ref string, link LinkChange, s
 			return source, cmp.Or[error](err, ifNoRow)
 		}
 		// The entry leaves the target out: its readers may not see that item.
-		return source, t.logPart(source, link.Reason, summary)
+		if err := t.logPart(source, link.Reason, summary); err != nil {
+			return source, err
+		}
+		// An amendment adds a revision.
+		return t.find(source.Ref())
 	})
 }
 
@@ -108,7 +113,7 @@ func (t *tx) findForField(field, key string) (models.Item, error) {
 
 // linksOfProject bounds the links under the alias l to the transaction's project.
 func (t *tx) linksOfProject() db.SQL {
-	first, last := idRange(t.project)
+	first, last := scoped.IDRange(t.project)
 	return db.Q("l.source_id BETWEEN ? AND ?", first, last)
 }
 

@@ -23,7 +23,7 @@ func (p *Project) Log(ctx context.Context, filter models.LogFilter) ([]models.Sh
 
 // SiteLog returns entries of all projects and of the site, for site administrators.
 func (v *Viewer) SiteLog(ctx context.Context, filter models.LogFilter) (entries []models.ShownEntry, err error) {
-	err = v.read(ctx, func(t *tx) (err error) {
+	err = v.read(ctx, 0, func(t *tx) (err error) {
 		if !t.site.AdministersSite(t.me()) {
 			return models.Forbiddenf("The site's Configuration Log is for site administrators.")
 		}

@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strconv"
 
+	"ambit/access"
 	db "ambit/internal/store/database"
 	"ambit/models"
 )
@@ -119,10 +120,11 @@ const maxContents = 300
 // Outline returns a stretch of the document that a query's instances make.
 func (p *Project) Outline(ctx context.Context, query models.ItemQuery, offset, limit int) (models.OutlinePage, error) {
 	return read(ctx, p, func(t *tx) (page models.OutlinePage, err error) {
-		where, err := t.matching(query, readable)
+		condition, err := t.matching(query, access.Readable)
 		if err != nil {
 			return page, err
 		}
+		where := condition.SQL()
 		nodes, err := t.outline(where)
 		if err != nil {
 			return page, err

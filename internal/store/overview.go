@@ -3,6 +3,8 @@ package store
 import (
 	"context"
 
+	"ambit/access"
+	"ambit/internal/store/listing"
 	"ambit/internal/store/tally"
 	"ambit/models"
 )
@@ -21,10 +23,11 @@ func (p *Project) Overview(ctx context.Context) (models.Overview, error) {
 			return o, err
 		}
 		var widened bool
-		o.Recent, _, err = t.firstRows(recent, func(counts *tally.Counts, plan *plan) {
-			o.Drafts, o.Open, o.Current = plan.selected[models.Draft], plan.selected[models.Open], plan.selected[models.Current]
-			o.InReview, _ = t.talliedSum(counts, plan.filter, models.ItemQuery{InReview: true})
-			widened = plan.mayBeWidened(counts)
+		o.Recent, _, err = t.firstRows(recent, func(counts *tally.Counts, ahead bool) {
+			inState := counts.Count(t.filter(access.Readable), tally.Selection{States: models.LiveStates}).InState
+			o.Drafts, o.Open, o.Current = inState[models.Draft], inState[models.Open], inState[models.Current]
+			o.InReview = counts.Count(t.filter(access.Readable), tally.Selection{States: models.LiveStates, InReview: true}).Total
+			widened = t.mayBeWidened(recent, counts, ahead)
 		})
 		if err != nil || !widened {
 			return o, err
@@ -34,15 +37,11 @@ func (p *Project) Overview(ctx context.Context) (models.Overview, error) {
 }
 
 // firstRows returns the first page and the total of a query that the tallies can count.
-func (t *tx) firstRows(query models.ItemQuery, also func(*tally.Counts, *plan)) ([]models.Item, int, error) {
-	plan, err := t.plan(query, also)
+func (t *tx) firstRows(query models.ItemQuery, also func(counts *tally.Counts, ahead bool)) ([]models.Item, int, error) {
+	plan, err := t.plan(listing.NewCondition(t.scope, access.Readable, query), also)
 	if err != nil {
 		return nil, 0, err
 	}
-	where, err := t.matching(query, readable)
-	if err != nil {
-		return nil, 0, err
-	}
-	items, _, _, err := plan.page(where)
-	return items, plan.total, err
+	page, err := plan.Page(t.listed)
+	return page.Items, plan.Total, err
 }

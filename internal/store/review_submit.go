@@ -8,6 +8,7 @@ import (
 
 	"ambit/access"
 	db "ambit/internal/store/database"
+	"ambit/internal/store/scoped"
 	"ambit/models"
 )
 
@@ -106,7 +107,7 @@ func (p *Project) Submit(ctx context.Context, s Submission) (models.Review, erro
 		if len(outdated) > 0 && !s.ConfirmOutdated {
 			return review, models.Invalidf("confirm_outdated", "The draft of %s is not based on the latest version. Confirm that it should replace that version all the same.", outdated[0].Key)
 		}
-		if review.ID, err = lastID[models.ReviewID](t, "reviews"); err != nil {
+		if review.ID, err = scoped.LastID[models.ReviewID](t.Tx, t.project, "reviews"); err != nil {
 			return review, err
 		}
 		review.ID++

@@ -16,6 +16,7 @@ import (
 
 	"ambit/access"
 	db "ambit/internal/store/database"
+	"ambit/internal/store/listing"
 	"ambit/internal/store/setuprows"
 	"ambit/internal/store/signin"
 	"ambit/internal/store/tally"
@@ -31,9 +32,10 @@ type Store struct {
 	cached   atomic.Pointer[epochSite]
 	loading  sync.Mutex
 	tallies  tally.Cache
+	shapes   shapeNames
 	throttle signin.Throttle
 	// costs is set by tests, to send listings other ways than usual.
-	costs costs
+	costs listing.Costs
 }
 
 // epochSite is the setup as it was at one epoch.
@@ -76,18 +78,18 @@ func (s *Store) Collectors() []prometheus.Collector { return s.db.Collectors() }
 // now has the precision that the database keeps.
 func (s *Store) now() time.Time { return s.Clock().UTC().Truncate(time.Microsecond) }
 
-func readEpoch(tx *db.Tx) (epoch int64, err error) {
-	err = tx.Scan(db.Q(`SELECT epoch FROM site`), &epoch)
-	return epoch, err
-}
-
-// siteIn returns the setup as a transaction sees it, from the cache if its epoch
-// is the same. The transaction must not have changed the setup.
+// siteIn returns the setup as a transaction sees it. The transaction must not have
+// changed the setup.
 func (s *Store) siteIn(tx *db.Tx) (*epochSite, error) {
-	epoch, err := readEpoch(tx)
-	if err != nil {
+	var epoch int64
+	if err := tx.Scan(db.Q(`SELECT epoch FROM site`), &epoch); err != nil {
 		return nil, err
 	}
+	return s.siteOf(tx, epoch)
+}
+
+// siteOf is siteIn for a transaction that has read its epoch.
+func (s *Store) siteOf(tx *db.Tx, epoch int64) (*epochSite, error) {
 	if cached := s.cached.Load(); cached != nil && cached.epoch == epoch {
 		return cached, nil
 	}

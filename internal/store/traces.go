@@ -4,6 +4,7 @@ import (
 	"context"
 	"slices"
 
+	"ambit/access"
 	db "ambit/internal/store/database"
 	"ambit/models"
 )
@@ -32,11 +33,11 @@ const (
 // hidden from the viewer counts as no link.
 func (p *Project) Traces(ctx context.Context, query TraceQuery) (models.TracePage, error) {
 	return read(ctx, p, func(t *tx) (page models.TracePage, err error) {
-		where, err := t.matching(query.ItemQuery, readable)
+		condition, err := t.matching(query.ItemQuery, access.Readable)
 		if err != nil {
 			return page, err
 		}
-		linked := t.hasLink(query, db.True)
+		where, linked := condition.SQL(), t.hasLink(query, db.True)
 		if err := t.Scan(db.Q(`SELECT COUNT(*), COUNT(CASE WHEN ? THEN 1 END), COUNT(CASE WHEN ? THEN 1 END) FROM instances i WHERE ?`,
 			linked, t.hasLink(query, t.suspect()), where), &page.Total, &page.Linked, &page.Suspect); err != nil {
 			return page, err
@@ -46,20 +47,19 @@ func (p *Project) Traces(ctx context.Context, query TraceQuery) (models.TracePag
 			t.linksOfProject(), t.linksOfProject(), t.unindexed(db.And(t.live("i"), t.targetVisible())))); err != nil {
 			return page, err
 		}
-		shown := db.And(where, map[Coverage]db.SQL{"": db.True, Linked: linked, Unlinked: db.Q("NOT ?", linked)}[query.Only])
-		var items []models.Item
-		if items, page.Previous, page.Next, err = t.page(query.ItemQuery, shown); err != nil {
+		shown, err := t.page(condition.And(map[Coverage]db.SQL{"": db.True, Linked: linked, Unlinked: db.Q("NOT ?", linked)}[query.Only]))
+		if page.Previous, page.Next = shown.Previous, shown.Next; err != nil {
 			return page, err
 		}
 		linksOf := t.linksFrom
 		if query.Incoming {
 			linksOf = t.linksTo
 		}
-		links, err := linksOf(items...)
+		links, err := linksOf(shown.Items...)
 		if err != nil {
 			return page, err
 		}
-		for _, item := range items {
+		for _, item := range shown.Items {
 			page.Traces = append(page.Traces, models.Trace{Item: item, Links: slices.DeleteFunc(links[item.ID], func(link models.Link) bool {
 				return query.LinkType != "" && link.Type != query.LinkType
 			})})

@@ -18,10 +18,15 @@ type tx struct {
 	viewer *Viewer
 	site   *access.Site
 	epoch  int64
+	// tallied is the stamp of the project's tallies in a reading transaction.
+	tallied tally.Stamp
 	// scope and project are set in a transaction within one project.
 	scope   *access.Scope
 	project models.ProjectID
 	now     time.Time
+	// filters belong to the scope that was filtered last.
+	filtered *access.Scope
+	filters  map[access.Need]access.Filter
 
 	entries []models.LogEntry
 	ledgers map[models.ProjectID]*ledger
@@ -44,15 +49,22 @@ const (
 	ownSetup hold = true
 )
 
-func (v *Viewer) begin(raw *db.Tx) (*tx, error) {
-	site, err := v.store.siteIn(raw)
+// begin reads the setup's epoch and, in the same statement, the stamp of a project's
+// tallies. The project may be zero.
+func (v *Viewer) begin(raw *db.Tx, project models.ProjectID) (*tx, error) {
+	var epoch int64
+	var tallied tally.Stamp
+	if err := raw.Scan(db.Q(`SELECT epoch, ? FROM site`, tally.Latest(project)), &epoch, &tallied); err != nil {
+		return nil, err
+	}
+	site, err := v.store.siteOf(raw, epoch)
 	if err != nil {
 		return nil, err
 	}
 	if v.Site = site.Site; !v.Site.Admits(v.Actor) {
 		return nil, models.ErrSignedOut
 	}
-	return &tx{Tx: raw, viewer: v, site: site.Site, epoch: site.epoch, now: v.store.now(), ledgers: map[models.ProjectID]*ledger{}}, nil
+	return &tx{Tx: raw, viewer: v, site: site.Site, epoch: site.epoch, tallied: tallied, now: v.store.now(), ledgers: map[models.ProjectID]*ledger{}}, nil
 }
 
 func (t *tx) enter(p *Project) error {
@@ -66,10 +78,10 @@ func (t *tx) enter(p *Project) error {
 
 // read runs do on a snapshot. What the reading owes to the log is written
 // before read returns, so nothing is shown unlogged.
-func (v *Viewer) read(ctx context.Context, do func(*tx) error) error {
+func (v *Viewer) read(ctx context.Context, project models.ProjectID, do func(*tx) error) error {
 	var finished *tx
 	err := v.store.db.Read(ctx, func(raw *db.Tx) (err error) {
-		if finished, err = v.begin(raw); err != nil {
+		if finished, err = v.begin(raw, project); err != nil {
 			return err
 		}
 		if err := do(finished); err != nil {
@@ -95,7 +107,7 @@ func (v *Viewer) write(ctx context.Context, held hold, do func(*tx) error) error
 		if err := lockSetup(raw, held); err != nil {
 			return err
 		}
-		t, err := v.begin(raw)
+		t, err := v.begin(raw, 0)
 		if err != nil {
 			return err
 		}
@@ -142,7 +154,7 @@ func (t *tx) ledger(project models.ProjectID) (*ledger, error) {
 // read runs a query within the project.
 func read[T any](ctx context.Context, p *Project, do func(*tx) (T, error)) (T, error) {
 	var result T
-	err := p.read(ctx, func(t *tx) (err error) {
+	err := p.read(ctx, p.Scope.Project.ID, func(t *tx) (err error) {
 		if err = t.enter(p); err == nil {
 			result, err = do(t)
 		}

@@ -1,6 +1,9 @@
 package store
 
-import "ambit/models"
+import (
+	"ambit/internal/store/scoped"
+	"ambit/models"
+)
 
 // log adds an entry, signed with who acts, and in the transaction's project
 // unless the entry names one.
@@ -17,7 +20,7 @@ func (t *tx) log(entry models.LogEntry) {
 
 // logAbout adds an entry about an instance. The summary must not tell which.
 func (t *tx) logAbout(instance models.InstanceID, kind models.LogKind, summary string, details ...models.Detail) {
-	t.log(models.LogEntry{Project: projectOf(instance), Kind: kind, Summary: summary, Instance: instance, Details: details})
+	t.log(models.LogEntry{Project: scoped.ProjectOf(instance), Kind: kind, Summary: summary, Instance: instance, Details: details})
 }
 
 // logForProfile adds an entry to the log of each project that a profile is a

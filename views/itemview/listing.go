@@ -37,6 +37,8 @@ type Listing struct {
 	Params views.Form
 	Query  models.ItemQuery
 	Page   models.ItemPage
+	// AttributeNames are those that the page's instances have.
+	AttributeNames []string
 	// Queries are the saved ones that the viewer can read; Saved is the one being run, or nil.
 	Queries []models.SavedQuery
 	Saved   *models.SavedQuery
@@ -129,10 +131,8 @@ func (l Listing) attributeNames(ctx context.Context) []string {
 			names[def.Name] = true
 		}
 	}
-	for _, attributes := range l.Page.Attributes {
-		for _, attribute := range attributes {
-			names[attribute.Name] = true
-		}
+	for _, name := range l.AttributeNames {
+		names[name] = true
 	}
 	for _, column := range append(l.columns(), l.Params.Get("by"), attributePrefix+l.Query.Attribute.Name) {
 		if name, isAttribute := AttributeColumn(column); isAttribute && name != "" {
@@ -196,25 +196,21 @@ const (
 
 // folderLines counts each folder with those below it.
 func (l Listing) folderLines(ctx context.Context) (lines []countedFolder, more bool) {
-	scope := views.Scope(ctx)
-	folders := scope.Folders(access.ItemsTree)
-	counts := make(map[models.FolderID]int, len(folders))
-	for _, folder := range slices.Backward(folders) {
-		counts[folder.ID] += l.Page.FolderCounts[folder.ID]
-		counts[folder.Parent] += counts[folder.ID]
-	}
-	opened := map[models.FolderID]bool{}
+	scope, opened := views.Scope(ctx), map[models.FolderID]bool{}
 	for _, step := range scope.Site.FolderChain(l.Query.Folder) {
 		opened[step.ID] = true
 	}
-	for _, folder := range folders {
-		switch {
-		case len(folders) > openTree && folder.Depth > 1 && !opened[folder.Parent]:
-		case len(lines) >= maxTreeLines && !opened[folder.ID]:
+	small := scope.CountFolders(access.ItemsTree) <= openTree
+	for _, folder := range scope.FoldersWithin(access.ItemsTree, func(f access.ShownFolder) bool { return small || f.Depth == 0 || opened[f.ID] }) {
+		if len(lines) >= maxTreeLines && !opened[folder.ID] {
 			more = true
-		default:
-			lines = append(lines, countedFolder{folder, counts[folder.ID]})
+			continue
 		}
+		line := countedFolder{ShownFolder: folder}
+		for _, below := range scope.Subtree(folder.ID) {
+			line.count += l.Page.FolderCounts[below]
+		}
+		lines = append(lines, line)
 	}
 	return lines, more
 }

@@ -46,6 +46,7 @@ type DB struct {
 	// turns limits the writers in this process: to one on SQLite, and on
 	// PostgreSQL to fewer than the connections, so that readers always get one.
 	turns chan struct{}
+	gate  gate
 }
 
 // IsPostgres reports whether a location is a PostgreSQL URL and not a file path.
@@ -112,7 +113,7 @@ func (db *DB) openPostgres(ctx context.Context, location string) error {
 	if db.reader, err = db.addPool(pool, postgresConnections, postgres.New(postgres.Config{Conn: pool})); err != nil {
 		return fmt.Errorf("connecting to PostgreSQL: %w", err)
 	}
-	db.writer, db.turns = db.reader, make(chan struct{}, postgresConnections/2)
+	db.writer, db.turns, db.gate = db.reader, make(chan struct{}, postgresConnections/2), newGate(3, 100*time.Millisecond)
 	var version int
 	var encoding string
 	if err := db.Direct(ctx).Scan(Q(`SELECT current_setting('server_version_num')::int / 10000, current_setting('server_encoding')`), &version, &encoding); err != nil {
@@ -140,8 +141,8 @@ func (db *DB) openSQLite(ctx context.Context, path string) (err error) {
 	if err := createPrivately(path); err != nil {
 		return fmt.Errorf("creating the database: %w", err)
 	}
-	db.turns = make(chan struct{}, 1)
-	if db.writer, err = db.sqlitePool(path, 1, "_txlock=immediate&_pragma=cache_size(-65536)"); err != nil {
+	db.turns, db.gate = make(chan struct{}, 1), newGate(1, 20*time.Millisecond)
+	if db.writer, err = db.sqlitePool(path, 1, "_txlock=immediate&_pragma=cache_size(-65536)&_pragma=journal_size_limit(67108864)"); err != nil {
 		return fmt.Errorf("opening %s: %w", path, err)
 	}
 	for _, pragma := range sqlitePragmas {

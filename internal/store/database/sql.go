@@ -58,6 +58,13 @@ func Or(conditions ...SQL) SQL {
 	return Q("((?))", Join(") OR (", conditions...))
 }
 
+// Unindexed keeps the planner from driving a query by a condition, when another
+// part of the query is known to be far narrower.
+func Unindexed(condition SQL) SQL { return Q("CASE WHEN ? THEN TRUE ELSE FALSE END", condition) }
+
+// Bigint gives a parameter the type that PostgreSQL cannot infer in a select list.
+func Bigint[N ~int64](n N) SQL { return Q("CAST(? AS BIGINT)", n) }
+
 // byDialect is an argument that is written differently for the two databases.
 type byDialect struct{ sqlite, postgres SQL }
 

@@ -8,7 +8,7 @@ import (
 )
 
 // keptStatements is how many parsed queries a SQLite connection keeps.
-const keptStatements = 64
+const keptStatements = 128
 
 // keepingConnector opens SQLite connections that keep their queries parsed, as
 // the PostgreSQL driver does by itself.

@@ -1,6 +1,7 @@
 package database
 
 import (
+	"cmp"
 	"context"
 	"database/sql"
 	"errors"
@@ -18,12 +19,19 @@ type Tx struct {
 	Postgres bool
 	ctx      context.Context
 	db       *gorm.DB
+	// gate is set if each statement must pass it, and conn in a writing transaction.
+	gate gate
+	conn *sql.Conn
+
 	prepared map[insertKey]*sql.Stmt
+	// underWay tells how the last rows of InsertLater fared.
+	underWay chan error
+	failed   error
 }
 
 // Direct runs single reading statements, each in a transaction of its own.
 func (db *DB) Direct(ctx context.Context) *Tx {
-	return &Tx{Postgres: db.postgres, ctx: ctx, db: db.reader.WithContext(ctx)}
+	return &Tx{Postgres: db.postgres, ctx: ctx, db: db.reader.WithContext(ctx), gate: db.gate}
 }
 
 // Read runs do on one snapshot of the database. It holds up no writer.
@@ -32,7 +40,14 @@ func (db *DB) Read(ctx context.Context, do func(*Tx) error) error {
 	if db.postgres {
 		options.Isolation = sql.LevelRepeatableRead
 	}
-	return db.transact(ctx, db.reader, options, do)
+	leave, err := db.gate.enter(ctx)
+	if err != nil {
+		return err
+	}
+	defer leave()
+	return explain(db.reader.WithContext(ctx).Transaction(func(inner *gorm.DB) error {
+		return do(&Tx{Postgres: db.postgres, ctx: ctx, db: inner})
+	}, options))
 }
 
 // Write runs do in a transaction, and commits it unless do fails. On SQLite it
@@ -52,26 +67,30 @@ func (db *DB) Write(ctx context.Context, do func(*Tx) error) error {
 	if db.postgres {
 		options.Isolation = sql.LevelReadCommitted
 	}
-	return db.transact(ctx, db.writer, options, func(tx *Tx) error {
-		if db.postgres {
-			if err := tx.Exec(Q(fmt.Sprintf("SET LOCAL lock_timeout = %d", WriteWait.Milliseconds()))); err != nil {
-				return err
-			}
-		}
-		return do(tx)
-	})
+	// COPY needs the connection itself.
+	return explain(db.writer.WithContext(ctx).Connection(func(held *gorm.DB) error {
+		conn, _ := held.Statement.ConnPool.(*sql.Conn)
+		return held.Session(&gorm.Session{NewDB: true}).Transaction(func(inner *gorm.DB) error {
+			return (&Tx{Postgres: db.postgres, ctx: ctx, db: inner, conn: conn}).write(do)
+		}, options)
+	}))
 }
 
-func (db *DB) transact(ctx context.Context, pool *gorm.DB, options *sql.TxOptions, do func(*Tx) error) error {
-	return explain(pool.WithContext(ctx).Transaction(func(inner *gorm.DB) error {
-		return do(&Tx{Postgres: db.postgres, ctx: ctx, db: inner})
-	}, options))
+func (t *Tx) write(do func(*Tx) error) (err error) {
+	// No row may be on its way when the transaction ends, however it ends.
+	defer func() { err = cmp.Or(t.settle(), err) }()
+	if t.Postgres {
+		if err := t.Exec(Q(fmt.Sprintf("SET LOCAL lock_timeout = %d", WriteWait.Milliseconds()))); err != nil {
+			return err
+		}
+	}
+	return do(t)
 }
 
 func (t *Tx) flatten(statement SQL) (string, []any, error) {
 	var f flat
 	err := f.add(statement, t.Postgres)
-	return f.text.String(), f.args, err
+	return f.text.String(), f.args, cmp.Or(err, t.settle())
 }
 
 // Exec runs statements in order.
@@ -104,6 +123,11 @@ func (t *Tx) Each(query SQL, into []any, visit func() error) error {
 	if err != nil {
 		return err
 	}
+	leave, err := t.gate.enter(t.ctx)
+	if err != nil {
+		return explain(err)
+	}
+	defer leave()
 	rows, err := t.db.Raw(text, args...).Rows()
 	if err != nil {
 		return explain(err)

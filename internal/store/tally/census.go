@@ -12,10 +12,10 @@ func (c *Counts) OwnedByAny(kind models.OwnerKind, count func(models.Facts, int)
 	c.each(c.byKind[kind], count)
 }
 
-func (c *Counts) each(h Holdings, count func(models.Facts, int)) {
-	for class, cells := range h {
-		for _, cell := range cells {
-			count(models.Facts{Folder: c.folders[cell.slot], Type: class.Type, State: class.State, InReview: class.InReview}, int(cell.n))
+func (c *Counts) each(h holdings, count func(models.Facts, int)) {
+	for _, pile := range h {
+		for _, cell := range pile.cells {
+			count(models.Facts{Folder: c.folders[cell.slot], Type: pile.Type, State: pile.State, InReview: pile.InReview}, int(cell.n))
 		}
 	}
 }

@@ -28,6 +28,19 @@ type Sum struct {
 	InState map[models.State]int
 	folders []models.FolderID
 	inSlot  []int
+	open    []bool
+}
+
+// Less returns the sum without a part of it.
+func (s Sum) Less(part Sum) Sum {
+	rest := Sum{s.Total - part.Total, maps.Clone(s.InState), s.folders, slices.Clone(s.inSlot), s.open}
+	for state, n := range part.InState {
+		rest.InState[state] -= n
+	}
+	for slot, n := range part.inSlot {
+		rest.inSlot[slot] -= n
+	}
+	return rest
 }
 
 // PerFolder has the folders that hold any of the counted instances.
@@ -43,16 +56,15 @@ func (s Sum) PerFolder() map[models.FolderID]int {
 
 // Count adds up the selected instances that pass a filter.
 func (c *Counts) Count(filter access.Filter, selection Selection) Sum {
-	sum := Sum{InState: map[models.State]int{}, folders: c.folders, inSlot: make([]int, len(c.folders))}
-	open := c.openSlots(selection.Folders, filter.ClosedFolders)
+	sum := Sum{InState: map[models.State]int{}, folders: c.folders, inSlot: make([]int, len(c.folders)), open: c.openSlots(selection.Folders, filter.ClosedFolders)}
 	for _, clause := range filter.Clauses {
-		for _, holdings := range c.reachedBy(clause, selection.Owner) {
-			for class, cells := range holdings {
-				passes := (clause.Types == nil || slices.Contains(clause.Types, class.Type)) &&
-					(class.State == models.Draft || slices.Contains(clause.States, class.State)) &&
-					(!filter.NotInReview || !class.InReview)
-				if passes && selection.keeps(class) {
-					sum.add(class.State, cells, open)
+		for _, held := range c.reachedBy(clause, selection.Owner) {
+			for _, pile := range held {
+				passes := (clause.Types == nil || slices.Contains(clause.Types, pile.Type)) &&
+					(pile.State == models.Draft || slices.Contains(clause.States, pile.State)) &&
+					(!filter.NotInReview || !pile.InReview)
+				if passes && selection.keeps(pile.Class) {
+					sum.add(pile)
 				}
 			}
 		}
@@ -60,16 +72,16 @@ func (c *Counts) Count(filter access.Filter, selection Selection) Sum {
 	return sum
 }
 
-func (s *Sum) add(state models.State, cells []cell, open []bool) {
+func (s *Sum) add(p pile) {
 	added := 0
-	for _, cell := range cells {
-		if open[cell.slot] {
+	for _, cell := range p.cells {
+		if s.open[cell.slot] {
 			s.inSlot[cell.slot] += int(cell.n)
 			added += int(cell.n)
 		}
 	}
 	s.Total += added
-	s.InState[state] += added
+	s.InState[p.State] += added
 }
 
 // openSlots marks the wanted folders, or all if that is nil, except the closed ones.
@@ -91,21 +103,22 @@ func (c *Counts) openSlots(wanted, closed []models.FolderID) []bool {
 // choosing a query plan, and must not be shown.
 func (c *Counts) UnscopedInState(state models.State) int { return c.inState[state] }
 
-// UnscopedInFolders counts all instances in some folders.
-func (c *Counts) UnscopedInFolders(folders []models.FolderID) (n int) {
-	for _, folder := range folders {
-		if slot, known := c.slots[folder]; known {
-			n += c.inSlot[slot]
+// UnscopedInFolders lists the folders that a sum went through, and counts all their instances.
+func (c *Counts) UnscopedInFolders(sum Sum) (folders []int64, n int) {
+	folders = make([]int64, 0, len(sum.open))
+	for slot, open := range sum.open {
+		if open {
+			folders, n = append(folders, int64(c.folders[slot])), n+c.inSlot[slot]
 		}
 	}
-	return n
+	return folders, n
 }
 
 // UnscopedOwnedBy counts all instances of some owners.
 func (c *Counts) UnscopedOwnedBy(owners []models.Owner) (n int) {
 	for _, owner := range owners {
-		for _, cells := range c.byOwner[owner] {
-			for _, cell := range cells {
+		for _, pile := range c.byOwner[owner] {
+			for _, cell := range pile.cells {
 				n += int(cell.n)
 			}
 		}
@@ -115,15 +128,15 @@ func (c *Counts) UnscopedOwnedBy(owners []models.Owner) (n int) {
 
 // reachedBy lists the holdings of the owners that a clause matches, or of the
 // only one that is asked for. No instance is in two of them.
-func (c *Counts) reachedBy(clause access.Clause, only models.Owner) []Holdings {
+func (c *Counts) reachedBy(clause access.Clause, only models.Owner) []holdings {
 	whole := map[models.OwnerKind]bool{models.OwnedByUser: clause.AnyUser, models.OwnedByTeam: clause.AnyTeam, models.OwnedByProject: true}
 	if only.Kind != 0 {
 		if whole[only.Kind] || slices.Contains(clause.Owners, only) {
-			return []Holdings{c.byOwner[only]}
+			return []holdings{c.byOwner[only]}
 		}
 		return nil
 	}
-	var reached []Holdings
+	var reached []holdings
 	for kind, all := range whole {
 		if all {
 			reached = append(reached, c.byKind[kind])
@@ -135,21 +148,13 @@ func (c *Counts) reachedBy(clause access.Clause, only models.Owner) []Holdings {
 	return reached
 }
 
-// DraftOwners lists the owners of the drafts that a scope shows, in no particular
-// order; the filter is the scope's own. With more than limit, it lists none.
-func (c *Counts) DraftOwners(scope *access.Scope, filter access.Filter, limit int) (owners []models.Owner, tooMany bool) {
-	var candidates []iter.Seq[models.Owner]
+// DraftOwners lists the owners of the drafts that pass a filter, in no particular
+// order. With more than limit, it lists none.
+func (c *Counts) DraftOwners(filter access.Filter, limit int) (owners []models.Owner, tooMany bool) {
+	open, listed := c.openSlots(nil, filter.ClosedFolders), map[models.Owner]bool{}
 	for _, clause := range filter.Clauses {
-		if clause.AnyUser || clause.AnyTeam {
-			candidates = []iter.Seq[models.Owner]{maps.Keys(c.byOwner)}
-			break
-		}
-		candidates = append(candidates, slices.Values(clause.Owners))
-	}
-	listed := map[models.Owner]bool{models.ProjectOwner: true}
-	for _, some := range candidates {
-		for owner := range some {
-			if !listed[owner] && c.showsAny(scope, owner) {
+		for owner, held := range c.draftsReachedBy(clause) {
+			if !listed[owner] && held.anyIn(clause.Types, open) {
 				listed[owner] = true
 				if owners = append(owners, owner); len(owners) > limit {
 					return nil, true
@@ -160,13 +165,27 @@ func (c *Counts) DraftOwners(scope *access.Scope, filter access.Filter, limit in
 	return owners, false
 }
 
-func (c *Counts) showsAny(scope *access.Scope, owner models.Owner) bool {
-	for class, cells := range c.byOwner[owner] {
-		for _, cell := range cells {
-			if scope.Level(models.Facts{Owner: owner, Folder: c.folders[cell.slot], Type: class.Type, State: class.State}) > models.None {
-				return true
+func (c *Counts) draftsReachedBy(clause access.Clause) iter.Seq2[models.Owner, holdings] {
+	return func(yield func(models.Owner, holdings) bool) {
+		for _, owner := range clause.Owners {
+			if !yield(owner, c.byOwner[owner]) {
+				return
+			}
+		}
+		if !clause.AnyUser && !clause.AnyTeam {
+			return
+		}
+		for owner, held := range c.byOwner {
+			if (owner.Kind == models.OwnedByUser && clause.AnyUser || owner.Kind == models.OwnedByTeam && clause.AnyTeam) && !yield(owner, held) {
+				return
 			}
 		}
 	}
-	return false
+}
+
+// anyIn reports whether an open slot holds an instance of one of the types, or of any if that is nil.
+func (h holdings) anyIn(types []models.TypeID, open []bool) bool {
+	return slices.ContainsFunc(h, func(p pile) bool {
+		return (types == nil || slices.Contains(types, p.Type)) && slices.ContainsFunc(p.cells, func(c cell) bool { return open[c.slot] })
+	})
 }

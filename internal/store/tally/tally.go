@@ -38,13 +38,22 @@ type Class struct {
 // cell counts the instances in the folder that has a slot.
 type cell struct{ slot, n int32 }
 
-// Holdings counts some instances by class and then by folder, in the order of
-// the slots. No cell is empty.
-type Holdings map[Class][]cell
+// pile counts the instances of one class by folder, in the order of the slots. No cell is empty.
+type pile struct {
+	Class
+	cells []cell
+}
+
+// holdings counts some instances, in a pile for each class.
+type holdings []pile
 
 // put replaces a count by what change makes of it.
-func (h Holdings) put(class Class, slot int32, change func(old int32) int32) {
-	cells := h[class]
+func (h holdings) put(class Class, slot int32, change func(old int32) int32) holdings {
+	place := slices.IndexFunc(h, func(p pile) bool { return p.Class == class })
+	if place < 0 {
+		place, h = len(h), append(h, pile{Class: class})
+	}
+	cells := h[place].cells
 	at, found := slices.BinarySearchFunc(cells, slot, func(c cell, slot int32) int { return cmp.Compare(c.slot, slot) })
 	if !found {
 		cells = slices.Insert(cells, at, cell{slot: slot})
@@ -52,14 +61,15 @@ func (h Holdings) put(class Class, slot int32, change func(old int32) int32) {
 	if cells[at].n = change(cells[at].n); cells[at].n == 0 {
 		cells = slices.Delete(cells, at, at+1)
 	}
-	h[class] = cells
+	h[place].cells = cells
+	return h
 }
 
 // Counts holds one project's counts.
 type Counts struct {
 	// byOwner has each owner's instances, and byKind the sum over each kind of owner.
-	byOwner map[models.Owner]Holdings
-	byKind  map[models.OwnerKind]Holdings
+	byOwner map[models.Owner]holdings
+	byKind  map[models.OwnerKind]holdings
 	// Folders are numbered by slots, so that sums need no map.
 	slots   map[models.FolderID]int32
 	folders []models.FolderID
@@ -75,28 +85,22 @@ type Counts struct {
 type Span struct{ Low, High string }
 
 func newCounts() Counts {
-	return Counts{byOwner: map[models.Owner]Holdings{}, byKind: map[models.OwnerKind]Holdings{},
+	return Counts{byOwner: map[models.Owner]holdings{}, byKind: map[models.OwnerKind]holdings{},
 		slots: map[models.FolderID]int32{}, inState: map[models.State]int{}}
 }
 
 func (c *Counts) set(owner models.Owner, class Class, folder models.FolderID, n int32) {
-	if c.byOwner[owner] == nil {
-		c.byOwner[owner] = Holdings{}
-	}
-	if c.byKind[owner.Kind] == nil {
-		c.byKind[owner.Kind] = Holdings{}
-	}
 	slot, known := c.slots[folder]
 	if !known {
 		slot = int32(len(c.folders))
 		c.slots[folder], c.folders, c.inSlot = slot, append(c.folders, folder), append(c.inSlot, 0)
 	}
 	var delta int32
-	c.byOwner[owner].put(class, slot, func(old int32) int32 {
+	c.byOwner[owner] = c.byOwner[owner].put(class, slot, func(old int32) int32 {
 		delta = n - old
 		return n
 	})
-	c.byKind[owner.Kind].put(class, slot, func(old int32) int32 { return old + delta })
+	c.byKind[owner.Kind] = c.byKind[owner.Kind].put(class, slot, func(old int32) int32 { return old + delta })
 	c.inState[class.State] += int(delta)
 	c.inSlot[slot] += int(delta)
 }
@@ -109,28 +113,37 @@ type Cache struct {
 
 type mirror struct {
 	mutex  sync.RWMutex
-	stamp  int64
+	stamp  Stamp
 	counts Counts
 }
 
 // Use brings a project's counts up to date and lends them to use, which must
 // not keep or change them. The transaction must not have saved any deltas.
 func (c *Cache) Use(tx *db.Tx, project models.ProjectID, use func(*Counts)) error {
-	return c.Compare(tx, project, func(counts *Counts, _ bool) { use(counts) })
+	var latest Stamp
+	if err := tx.Scan(db.Q("SELECT ?", Latest(project)), &latest); err != nil {
+		return err
+	}
+	return c.Compare(tx, project, latest, func(counts *Counts, _ bool) { use(counts) })
 }
 
-// Compare is Use that also says whether the counts are ahead of the transaction's
-// snapshot, as they are once a later one has brought them up to date.
-func (c *Cache) Compare(tx *db.Tx, project models.ProjectID, use func(counts *Counts, ahead bool)) error {
+// Stamp numbers the changes to a project's counts.
+type Stamp int64
+
+// Latest selects the Stamp of a project's last change.
+func Latest(project models.ProjectID) db.SQL {
+	return db.Q(`(SELECT COALESCE(MAX(stamp), 0) FROM tallies WHERE project_id = ?)`, project)
+}
+
+// Compare is Use for a transaction that has read the Latest stamp. It also says
+// whether the counts are ahead of its snapshot, as they are once a later one has
+// brought them up to date.
+func (c *Cache) Compare(tx *db.Tx, project models.ProjectID, latest Stamp, use func(counts *Counts, ahead bool)) error {
 	found, known := c.projects.Load(project)
 	if !known {
 		found, _ = c.projects.LoadOrStore(project, &mirror{counts: newCounts()})
 	}
 	m := found.(*mirror)
-	var latest int64
-	if err := tx.Scan(db.Q(`SELECT COALESCE(MAX(stamp), 0) FROM tallies WHERE project_id = ?`, project), &latest); err != nil {
-		return err
-	}
 	m.mutex.RLock()
 	if m.stamp < latest {
 		m.mutex.RUnlock()
@@ -144,7 +157,7 @@ func (c *Cache) Compare(tx *db.Tx, project models.ProjectID, use func(counts *Co
 	return nil
 }
 
-func (m *mirror) refresh(tx *db.Tx, project models.ProjectID, latest int64) error {
+func (m *mirror) refresh(tx *db.Tx, project models.ProjectID, latest Stamp) error {
 	m.mutex.Lock()
 	defer m.mutex.Unlock()
 	if m.stamp >= latest {

@@ -1,4 +1,4 @@
-package store
+package listing
 
 import (
 	"math/bits"
@@ -11,22 +11,22 @@ import (
 // walk finds the first rows after a cursor. It takes one state after another, since
 // who sees an instance and where it sorts both go with its state.
 type walk struct {
-	*plan
+	*Plan
 	order
-	where, start db.SQL
-	rows         int
+	start db.SQL
+	rows  int
 	// found holds the first rows among the states so far.
 	found []place
 }
 
 func (w *walk) run() error {
 	if w.direct {
-		return w.keep(w.fetch(db.Q("SELECT ? FROM instances i WHERE ? AND ? ?", w.selectList(), w.where, w.unindexed(w.start), w.first(w.rows))))
+		return w.keep(w.fetch(db.Q("SELECT ? FROM instances i WHERE ? AND ? ?", w.selectList(), w.SQL(), db.Unindexed(w.start), w.first(w.rows))))
 	}
 	// Each statement below leaves one plan open, and PostgreSQL would take longer to
 	// find that for the values at hand than to run it.
-	if w.Postgres && len(w.states) > 0 {
-		if err := w.Exec(db.Q("SET LOCAL plan_cache_mode = force_generic_plan")); err != nil {
+	if w.tx.Postgres && len(w.states) > 0 {
+		if err := w.tx.Exec(db.Q("SET LOCAL plan_cache_mode = force_generic_plan")); err != nil {
 			return err
 		}
 	}
@@ -79,7 +79,7 @@ func (w *walk) window() db.SQL {
 	return db.And(w.start, w.upTo(w.found[w.rows-1]))
 }
 
-func (w *walk) fetch(query db.SQL) ([]place, error) { return db.All(w.Tx, query, w.fields) }
+func (w *walk) fetch(query db.SQL) ([]place, error) { return db.All(w.tx, query, w.fields) }
 
 func (w *walk) keep(places []place, err error) error {
 	w.found = append(w.found, places...)
@@ -93,25 +93,30 @@ func (w *walk) keep(places []place, err error) error {
 // run could cost more than a route, the index gets only a short trial.
 func (w *walk) scan(state models.State, rest []models.State) (*route, error) {
 	cost := func(r *route) int { return w.costOf(r, rest) }
-	detour, selected := w.cheapest(state, cost), w.selected[state]
+	detour, selected := w.cheapest(state, cost), w.InState[state]
 	stretch := db.Q("FROM instances i WHERE ? AND ?", w.inState(state), w.window())
 	if hidden := w.all[state] - selected; hidden <= cost(detour) {
-		return nil, w.keep(w.fetch(db.Q("SELECT ? ? AND ? ?", w.selectList(), stretch, w.unindexed(w.where), w.first(w.rows))))
+		return nil, w.keep(w.fetch(db.Q("SELECT ? ? AND ? ?", w.selectList(), stretch, w.in(state), w.first(w.rows))))
 	}
 	expected := w.rows * w.all[state] / max(selected, 1)
 	if len(w.found) == w.rows {
-		expected = min(expected, w.rows*w.all[state]/max(w.selected[w.states[0]], 1))
+		expected = min(expected, w.rows*w.all[state]/max(w.InState[w.states[0]], 1))
 	}
 	// A power of two keeps the number of distinct statements small.
-	trial := max(w.trial, 1<<bits.Len(uint(2*expected)))
-	if cost(detour) <= trial {
+	trial := max(w.costs.Trial, 1<<bits.Len(uint(2*expected)))
+	// A trial that fails takes two statements more, and reads its entries twice.
+	limit := trial
+	if w.tx.Postgres {
+		limit += 2 * w.costs.Statement
+	}
+	if cost(detour) <= limit {
 		return detour, nil
 	}
 	places, err := w.fetch(db.Q("SELECT ? FROM (SELECT ?, ? AS wanted ? ?) AS i WHERE wanted ?",
-		w.selectList(), w.selectList(), w.unindexed(w.where), stretch, w.first(trial), w.first(w.rows)))
+		w.selectList(), w.selectList(), w.in(state), stretch, w.first(trial), w.first(w.rows)))
 	if err == nil && len(places) < w.rows {
 		var goesOn bool
-		if err = w.Scan(db.Q("SELECT COUNT(*) = ? FROM (SELECT 1 ? ?) AS tried", bigint(int64(trial)), stretch, w.first(trial)), &goesOn); goesOn {
+		if err = w.tx.Scan(db.Q("SELECT COUNT(*) = ? FROM (SELECT 1 ? ?) AS tried", db.Bigint(int64(trial)), stretch, w.first(trial)), &goesOn); goesOn {
 			return detour, err
 		}
 	}
@@ -126,19 +131,19 @@ func (w *walk) costOf(r *route, states []models.State) int {
 	}
 	wanted := 0
 	for _, state := range states {
-		wanted += w.selected[state]
+		wanted += w.InState[state]
 	}
 	if r.column == "" || !w.byKey() || 3*wanted < r.cost {
 		return r.cost
 	}
-	return min(r.cost, len(r.ids)*w.seek+min(len(r.ids), w.rows)*w.rows)
+	return min(r.cost, len(r.ids)*w.costs.Seek+min(len(r.ids), w.rows)*w.rows)
 }
 
 // follow reads the rows in some states by a route.
 func (w *walk) follow(r *route, states []models.State) error {
-	wanted := db.And(w.window(), w.unindexed(db.And(db.InText("i.state", states), w.where)))
+	wanted := db.And(w.window(), w.in(states...))
 	plain := db.Q("SELECT ? FROM instances i WHERE ? AND ? ?", w.selectList(), r.condition(), wanted, w.first(w.rows))
-	if r.column == "" || !w.byKey() || !w.Postgres {
+	if r.column == "" || !w.byKey() || !w.tx.Postgres {
 		return w.keep(w.fetch(plain))
 	}
 	// SQLite leaves an id at the first entry that misses the page. PostgreSQL must be

@@ -1,0 +1,174 @@
+// Package listing finds the rows of a list: it chooses indexes by the tallies,
+// walks them by keyset, and searches. Every way applies the viewer's scope before
+// its LIMIT.
+package listing
+
+import (
+	"slices"
+
+	"ambit/access"
+	db "ambit/internal/store/database"
+	"ambit/internal/store/scoped"
+	"ambit/internal/store/words"
+	"ambit/models"
+)
+
+// Condition is what a query asks of an instance under the alias i. It cannot be
+// made without a scope.
+type Condition struct {
+	Query models.ItemQuery
+	// Filter is the scope's, for the need that the condition was made with.
+	Filter access.Filter
+	scope  *access.Scope
+	// rest is what it asks apart from the filter, the states and the words.
+	rest db.SQL
+	// lead, if set, holds for all that meet the condition, and finds them by an index.
+	lead *db.SQL
+	// terms are the words that are still to be tested.
+	terms    []string
+	searches bool
+}
+
+// NewCondition holds for the instances that meet a need and what a query says of
+// their own columns and words. What it says of baselines, links and attributes is
+// for the caller to add.
+func NewCondition(scope *access.Scope, need access.Need, query models.ItemQuery) Condition {
+	writable := func() db.SQL {
+		return scoped.Passing("i", scope.Project.ID, scope.Filter(access.Writable), StatesOf(query))
+	}
+	var rest []db.SQL
+	add := func(wanted bool, condition func() db.SQL) {
+		if wanted {
+			rest = append(rest, condition())
+		}
+	}
+	add(!query.Deleted, func() db.SQL { return db.Q("NOT i.deleted") })
+	add(query.Deleted, func() db.SQL { return db.Q("i.deleted") })
+	add(query.Deleted || query.Access == models.RW, writable)
+	add(query.Access == models.RO, func() db.SQL { return db.Q("NOT ?", writable()) })
+	add(query.Owner.Kind != 0, func() db.SQL { return db.Q("i.owner_id = ?", query.Owner.ID) })
+	add(query.Type != 0, func() db.SQL { return db.Q("i.type_id = ?", query.Type) })
+	add(query.Folder != 0, func() db.SQL { return db.Among("i.folder_id", scope.Subtree(query.Folder)) })
+	add(query.InReview, func() db.SQL { return db.Q("i.review_id <> 0") })
+	return Condition{Query: query, scope: scope, Filter: scope.Filter(need), rest: db.And(rest...), terms: words.Terms(query.Search), searches: query.Search != ""}
+}
+
+// And also asks for something more.
+func (c Condition) And(more db.SQL) Condition {
+	c.rest = db.And(c.rest, more)
+	return c
+}
+
+// Among replaces what the condition asks by a list of the instances that meet it.
+// The scope still applies.
+func (c Condition) Among(ids []models.InstanceID) Condition {
+	listed := db.In("i.id", ids)
+	c.lead, c.rest, c.searches = &listed, db.True, false
+	return c
+}
+
+// FoundBy names a condition that holds for all that meet this one, for use where
+// the query itself leads to no index.
+func (c Condition) FoundBy(lead db.SQL) Condition {
+	if _, leads := c.ownLead(); !leads {
+		c.lead = &lead
+	}
+	return c
+}
+
+// SQL is the whole condition. No planner knows how a scope and the instances are
+// related, so it leaves one index open.
+func (c Condition) SQL() db.SQL {
+	lead, _ := c.ownLead()
+	if c.lead != nil {
+		lead = *c.lead
+	}
+	return db.And(lead, c.in(c.reachableStates()...))
+}
+
+// in is the condition for the instances in some states, in a form that no index serves.
+func (c Condition) in(states ...models.State) db.SQL {
+	all := []db.SQL{scoped.Passing("i", c.scope.Project.ID, c.Filter, states), c.rest}
+	if c.searches {
+		all = append(all, hasWords(c.terms))
+	}
+	return db.Unindexed(db.And(all...))
+}
+
+func (c Condition) withoutWords() Condition {
+	c.searches = false
+	return c
+}
+
+// ownLead is a condition that all of the query's instances meet, and by which an
+// index finds them. The second result is false if that is most of the project.
+func (c Condition) ownLead() (_ db.SQL, narrow bool) {
+	query, project := c.Query, c.scope.Project.ID
+	first, last := scoped.IDRange(project)
+	switch {
+	case query.Deleted:
+		return db.Q("i.id IN (SELECT id FROM instances WHERE deleted AND ?)", db.Unindexed(db.Q("id BETWEEN ? AND ?", first, last))), true
+	case query.InReview:
+		return db.Q("i.review_id <> 0 AND i.review_id BETWEEN ? AND ?", first, last), true
+	case query.Search != "":
+		return db.Q("i.id IN (?)", indexedWith(project, c.terms)), true
+	case query.Owner.Kind != 0 && query.Owner != models.ProjectOwner:
+		return db.Q("i.project_id = ? AND i.owner_id = ?", project, query.Owner.ID), true
+	case query.Folder != 0:
+		return db.In("i.folder_id", c.scope.Subtree(query.Folder)), true
+	}
+	if query.Baseline != 0 {
+		return Versions(project), false
+	}
+	states := c.reachableStates()
+	if owners, listed := c.draftOwners(); listed && slices.Equal(states, []models.State{models.Draft}) {
+		return db.Q("i.project_id = ? AND ?", project, db.In("i.owner_id", scoped.OwnerIDs(owners))), true
+	}
+	return db.Q("i.project_id = ? AND ?", project, db.InText("i.state", states)), false
+}
+
+// Versions is the condition that instance i is one of a project's versions, in the
+// form that instances_by_baseline serves.
+func Versions(project models.ProjectID) db.SQL {
+	return db.Q("i.project_id = ? AND i.baseline_in > 0", project)
+}
+
+// StatesOf lists the states that a query asks for.
+func StatesOf(query models.ItemQuery) []models.State {
+	switch {
+	case query.States != nil:
+		return query.States
+	case query.Baseline != 0:
+		return models.States
+	default:
+		return models.LiveStates
+	}
+}
+
+// reachableStates lists the states in which an instance can meet the condition.
+func (c Condition) reachableStates() []models.State {
+	return slices.DeleteFunc(slices.Clone(models.States), func(state models.State) bool {
+		draft, owner := state == models.Draft, c.Query.Owner
+		if !slices.Contains(StatesOf(c.Query), state) || draft && c.Query.Baseline != 0 || owner.Kind != 0 && draft == (owner == models.ProjectOwner) {
+			return true
+		}
+		return !slices.ContainsFunc(c.Filter.Clauses, func(clause access.Clause) bool {
+			return slices.Contains(clause.States, state) || draft && clause.MatchesDrafts()
+		})
+	})
+}
+
+// draftOwners lists who can own a draft that meets the condition, unless anyone can.
+func (c Condition) draftOwners() (owners []models.Owner, listed bool) {
+	if owner := c.Query.Owner; owner.Kind != 0 {
+		return []models.Owner{owner}, owner != models.ProjectOwner
+	}
+	for _, clause := range c.Filter.Clauses {
+		if clause.AnyUser || clause.AnyTeam {
+			return nil, false
+		}
+		owners = append(owners, clause.Owners...)
+	}
+	slices.SortFunc(owners, func(a, b models.Owner) int { return int(a.ID - b.ID) })
+	return slices.Compact(owners), true
+}

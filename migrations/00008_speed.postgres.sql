@@ -1,0 +1,8 @@
+-- +goose Up
+
+-- A hash of the names of the last revision's attributes. Zero stands for unknown.
+ALTER TABLE instances ADD COLUMN shape BIGINT NOT NULL DEFAULT 0;
+
+-- Counting what baselines hold reads every version, so this has all that it asks about.
+CREATE INDEX instances_by_baseline ON instances (project_id, baseline_in, baseline_out, amended_through, retiring,
+    state, type_id, folder_id, deleted) WHERE baseline_in > 0;
