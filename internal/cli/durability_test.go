@@ -261,7 +261,9 @@ func TestFiftyWritersLoseNoUpdate(t *testing.T) {
 				for try := range 200 {
 					status, answer := server.call(l.ann, "PATCH", "/items/E-1", object{"revision": item["revision"], "text": fmt.Sprintf("%s<%d>", item["text"], writer)})
 					if status != http.StatusConflict {
-						l.got(status, http.StatusOK, answer)
+						if status != http.StatusOK {
+							t.Errorf("writer %d got status %d: %v", writer, status, answer)
+						}
 						return
 					}
 					time.Sleep(time.Duration(writer*min(try+1, 4)) * 15 * time.Millisecond)
