@@ -601,7 +601,7 @@ func ExportMenu(params url.Values) templ.Component {
 		ctx = templ.InitializeContext(ctx)
 		ctx = templ.ClearChildren(ctx)
 		address := In(ctx, "export")
-		templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 38, "<details class=\"menu right\"><summary class=\"btn\"><span>Export</span></summary><div><p class=\"caption\">This list</p><a class=\"entry\" href=\"")
+		templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 38, "<details class=\"menu right\" data-downloads><summary class=\"btn\"><span>Export</span></summary><div><p class=\"caption\">This list</p><a class=\"entry\" href=\"")
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}

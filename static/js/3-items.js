@@ -45,3 +45,13 @@ on("input", "input[data-search]", (field) => {
     field.list.replaceChildren(...[...titles].map(([key, title]) => new Option(title, key)));
   }, 200);
 });
+
+// A download starts only when its file is whole, and until then the page would show nothing of it.
+on("click", "[data-downloads] a", (link) => {
+  link.closest("details").open = false;
+  document.getElementById("preparing")?.remove();
+  link.closest(".bar").after(Object.assign(document.createElement("p"), {
+    id: "preparing", className: "notice no-print", role: "status",
+    textContent: "Your browser will save the file when it is ready. For very many items that takes a while, and leaving this page before then stops it.",
+  }));
+});
