@@ -69,6 +69,10 @@ const maxZone = 14 * 60
 
 func parseFilter(r *handlers.Request, form views.Form) (filter models.LogFilter, err error) {
 	filter.Before, filter.After = handlers.ParseID[int64](form.Get("before")), handlers.ParseID[int64](form.Get("after"))
+	if err := models.CheckLine("q", "A search", form.Get("q"), models.MaxSearch); err != nil {
+		return filter, err
+	}
+	filter.Search = form.Get("q")
 	if name := form.Get("user"); name != "" {
 		// An unknown name matches nothing, so that the filter does not tell which profiles exist.
 		user, _ := r.Site().UserNamed(name)

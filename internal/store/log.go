@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"slices"
+	"strings"
 
 	"ambit/access"
 	"ambit/internal/store/audit"
@@ -55,6 +56,12 @@ func (t *tx) shownEntries(filter models.LogFilter, where db.SQL) ([]models.Shown
 	add(!filter.Until.IsZero(), db.Q("made_at < ?", filter.Until))
 	add(filter.Before != 0, db.Q("seq < ?", filter.Before))
 	add(filter.After != 0, db.Q("seq > ?", filter.After))
+	for word := range strings.FieldsSeq(filter.Search) {
+		// Only summaries are searched, since they hold nothing that is withheld from a
+		// reader. Both databases fold the case of ASCII letters alone.
+		conditions = append(conditions, db.Either(db.Q("instr(lower(summary), lower(?)) > 0", word),
+			db.Q(`strpos(lower(summary COLLATE "C"), lower(CAST(? AS text) COLLATE "C")) > 0`, word)))
+	}
 	order := db.Q("seq DESC")
 	if filter.After != 0 {
 		order = db.Q("seq")

@@ -14,9 +14,6 @@ type Uses struct {
 	elsewhere int
 }
 
-// None reports whether nothing names it.
-func (u Uses) None() bool { return len(u.lines)+u.elsewhere == 0 }
-
 func (u *Uses) note(ctx context.Context, domain models.Domain, use string) {
 	if site := views.Site(ctx); site.AdministersDomain(views.Me(ctx), domain) {
 		u.lines = append(u.lines, "In "+site.DomainName(domain)+": "+use)
