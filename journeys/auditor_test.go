@@ -31,4 +31,5 @@ projects:
 	tab.Open("/p/bike/setup/profiles/lead").Click("Is leaving…").Click("End their access").Shows("lead loses RO on 1 item", "contractor loses RO on 1 item")
 	tab.Click("Go back").Shows("lead is leaving").Click("End their access").Confirm().Shows("lead is removed from Super Bike.")
 	tab.Open("/p/bike/items/PAD-1/who").Shows("Who can see PAD-1?").Lacks("contractor", `data-reader="lead"`)
+	tab.Click("Log").Fill("What", "Removed lead").Click("Filter").Shows("TEAM_DOWN_RO").Lacks("Added")
 }

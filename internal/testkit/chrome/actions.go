@@ -2,8 +2,6 @@ package chrome
 
 import (
 	"github.com/chromedp/chromedp"
-
-	"ambit/internal/testkit"
 )
 
 // marked selects the element that mark found last.
@@ -31,11 +29,19 @@ func (tab *Tab) mark(kinds, label string) {
 	}
 }
 
+// clickMarked clicks with the mouse. Asking the page for the place is much quicker
+// than chromedp.Click, which polls for the element through the DOM domain.
+func (tab *Tab) clickMarked() chromedp.Action[chromedp.Void] {
+	tab.T.Helper()
+	at := Eval[[2]float64](tab, `((box) => [box.x + box.width / 2, box.y + box.height / 2])(document.querySelector("[data-test-target]").getClientRects()[0])`)
+	return chromedp.MouseClickXY(at[0], at[1])
+}
+
 // Click clicks a link or a button, and waits for the page that it leads to.
 func (tab *Tab) Click(label string) *Tab {
 	tab.T.Helper()
 	tab.mark("a, button", label)
-	if _, err := chromedp.RunResponse(tab.ctx, chromedp.Click(marked)); err != nil {
+	if _, err := chromedp.RunResponse(tab.ctx, tab.clickMarked()); err != nil {
 		tab.T.Fatalf("clicking %q led to no page: %v", label, err)
 	}
 	return tab
@@ -45,15 +51,14 @@ func (tab *Tab) Click(label string) *Tab {
 func (tab *Tab) Press(label string) *Tab {
 	tab.T.Helper()
 	tab.mark("summary, input[type=checkbox], input[type=radio], button, a", label)
-	return tab.Do(chromedp.Click(marked))
+	return tab.Do(tab.clickMarked())
 }
 
 // Confirm accepts the preview of a change of access, if the tab shows one.
 func (tab *Tab) Confirm() *Tab {
 	tab.T.Helper()
-	const button = "form[data-confirm] button"
-	if Eval[bool](tab, `document.querySelector(%s) !== null`, button) {
-		testkit.Must(tab.T, testkit.Err(chromedp.RunResponse(tab.ctx, chromedp.Click(chromedp.CSS(button)))))
+	if Eval[bool](tab, `document.querySelector("form[data-confirm]") !== null`) {
+		return tab.Click("Confirm the change")
 	}
 	return tab
 }
