@@ -228,3 +228,11 @@ func TestAComparisonShowsTablesAndEveryOtherChange(t *testing.T) {
 	eng.Post(itemsAt+"/R-1", "text", "| Load | Distance |\n|-|-|\n| 100 kg | 3 m | unless wet |", "revision", "2").Follow()
 	testkit.Equal(t, "a cell that the table drops", strings.Contains(eng.Get(itemsAt+"/R-1/revisions/3").Find("details[open] ins").Text(), "unless wet"), true)
 }
+
+func TestAComparisonNamesAChangeOnlyOfOrder(t *testing.T) {
+	eng := itemsSite(t, "id,title,owner,First,Second\nR-1,Stops,user:eng,1,2\n").SignIn("eng")
+	eng.Post(itemsAt+"/R-1", "attribute:First", "", "revision", "1").Follow()
+	eng.Post(itemsAt+"/R-1", "attribute:First", "1", "revision", "2").Follow()
+	eng.Get(itemsAt + "/R-1/revisions/3?from=1").Shows("in another order").Lacks("<ins>")
+	eng.Get(itemsAt + "/R-1/revisions/3").Lacks("in another order")
+}
