@@ -1,6 +1,7 @@
 package journeys
 
 import (
+	"os"
 	"testing"
 
 	"github.com/chromedp/chromedp"
@@ -8,6 +9,7 @@ import (
 	"ambit/internal/store"
 	"ambit/internal/testkit"
 	"ambit/internal/testkit/chrome"
+	"ambit/models"
 )
 
 func engineeringSite(t *testing.T) *testkit.Site {
@@ -90,6 +92,11 @@ func TestWritingWithoutKnowingMarkdown(t *testing.T) {
 		list ? done([...list.options].map((option) => option.value + " " + option.text)) : setTimeout(wait, 50, done);
 	})`
 	testkit.Equal(t, "the suggested targets", chrome.Eval[[]string](eng, suggested), []string{"BRK-1 Stops in 4 m"})
+
+	large := sampleFile(t, "large.bin", "")
+	testkit.Must(t, os.Truncate(large, models.MaxAttachment+1))
+	eng.Press("Attach a file").Attach("File", large)
+	testkit.Equal(t, "a file that is too large", chrome.Eval[string](eng, `document.querySelector("[type=file]").validationMessage`), "This file is larger than the limit of 50 MB.")
 
 	eng.Click("Overview").Do(chromedp.KeyEvent("/")).Shows("that you can see", "Trace matrix")
 	testkit.Equal(t, "the field that / leads to from another page", chrome.Eval[string](eng, `document.activeElement.name`), "q")

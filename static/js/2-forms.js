@@ -36,3 +36,9 @@ on("submit", "form[method=post]", (form, event) => {
 window.addEventListener("pageshow", () => {
   for (const button of document.querySelectorAll("[aria-busy]")) button.removeAttribute("aria-busy");
 });
+
+on("change", "input[data-max-bytes]", (field) => {
+  const limit = Number(field.dataset.maxBytes);
+  field.setCustomValidity(field.files[0]?.size > limit ? `This file is larger than the limit of ${limit >> 20} MB.` : "");
+  if (field.validity.customError) field.reportValidity();
+});

@@ -72,7 +72,7 @@ func ImportStart(form views.Form) templ.Component {
 				if templ_7745c5c3_Err != nil {
 					return templ_7745c5c3_Err
 				}
-				templ_7745c5c3_Err = views.Input(form, views.Field{Name: "file", Label: "File", Type: "file", Required: true,
+				templ_7745c5c3_Err = views.Input(form, views.Field{Name: "file", Label: "File", Type: "file", Required: true, Extra: upTo(models.MaxUpload),
 					Hint: "Up to 200 MB. A spreadsheet needs a row of headings, such as ID, Title and Text; any other column becomes an attribute."}).Render(ctx, templ_7745c5c3_Buffer)
 				if templ_7745c5c3_Err != nil {
 					return templ_7745c5c3_Err
