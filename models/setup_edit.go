@@ -2,6 +2,8 @@ package models
 
 // The edits in this file touch more than one row. Like a plain Put, they check
 // nothing: Validate and package access judge the result as a whole.
+// Deleting what is not there does nothing: the id zero would match every row
+// that names no such thing.
 
 // AddProject adds a project with its two root folders and the default types.
 func (s *Setup) AddProject(project Project) Project {
@@ -76,7 +78,9 @@ func (s *Setup) Appoint(officer Officer) {
 // DeleteTeam removes a team. Its members go to the team membersTo and its
 // sub-teams under subTeamsTo; zero means no team and the top level.
 func (s *Setup) DeleteTeam(id, membersTo, subTeamsTo TeamID) {
-	delete(s.Teams, id)
+	if !s.Teams.take(id) {
+		return
+	}
 	s.Members.Update(func(m *Membership) {
 		if m.Team == id {
 			m.Team = membersTo
@@ -97,7 +101,9 @@ func (s *Setup) DeleteTeam(id, membersTo, subTeamsTo TeamID) {
 // DeleteRole removes a role with its grants, requests and rules. Members to
 // whom it was applied keep their privileges.
 func (s *Setup) DeleteRole(id RoleID) {
-	delete(s.Roles, id)
+	if !s.Roles.take(id) {
+		return
+	}
 	s.Members.Update(func(m *Membership) {
 		if m.Role == id {
 			m.Role, m.RoleWhole = 0, false
@@ -111,7 +117,9 @@ func (s *Setup) DeleteRole(id RoleID) {
 
 // DeleteGroup removes a group with everything that names it.
 func (s *Setup) DeleteGroup(id GroupID) {
-	delete(s.Groups, id)
+	if !s.Groups.take(id) {
+		return
+	}
 	ofGroup := func(g GroupUser) bool { return g.Group == id }
 	s.GroupMembers.DeleteWhere(ofGroup)
 	s.GroupManagers.DeleteWhere(ofGroup)
@@ -145,7 +153,9 @@ func (s *Setup) EnsureFolder(project ProjectID, path string) Folder {
 
 // DeleteSharedTeam removes a shared team with its roles, grants and rules.
 func (s *Setup) DeleteSharedTeam(id SharedTeamID) {
-	delete(s.SharedTeams, id)
+	if !s.SharedTeams.take(id) {
+		return
+	}
 	s.SharedTeamRoles.DeleteWhere(func(r SharedTeamRole) bool { return r.SharedTeam == id })
 	s.Grants.DeleteWhere(func(g Grant) bool { return g.SharedTeam == id })
 	s.Rules.DeleteWhere(func(r Rule) bool { return r.Domain.SharedTeam == id })
@@ -153,7 +163,9 @@ func (s *Setup) DeleteSharedTeam(id SharedTeamID) {
 
 // DeleteOrganization removes an organization with its offices and rules.
 func (s *Setup) DeleteOrganization(id OrgID) {
-	delete(s.Organizations, id)
+	if !s.Organizations.take(id) {
+		return
+	}
 	s.Officers.DeleteWhere(func(o Officer) bool { return o.Org == id })
 	s.Rules.DeleteWhere(func(r Rule) bool { return r.Domain.Org == id })
 }

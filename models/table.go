@@ -25,6 +25,13 @@ func (t Table[K, R]) Has(key K) bool {
 	return found
 }
 
+// take removes a row, and reports whether it was there.
+func (t Table[K, R]) take(key K) bool {
+	found := t.Has(key)
+	delete(t, key)
+	return found
+}
+
 // Where lists the rows that match, in no particular order.
 func (t Table[K, R]) Where(match func(R) bool) []R {
 	var rows []R
