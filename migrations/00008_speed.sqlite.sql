@@ -8,4 +8,4 @@ CREATE INDEX instances_by_baseline ON instances (project_id, baseline_in, baseli
     state, type_id, folder_id, deleted) WHERE baseline_in > 0;
 
 -- With the usual megabyte, an import would write and merge many small parts of the index.
-INSERT INTO instance_search (instance_search, rank) VALUES ('hashsize', 16777216);
+INSERT INTO instance_search (instance_search, rank) VALUES ('hashsize', 4194304);

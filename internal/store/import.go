@@ -56,6 +56,8 @@ type importer struct {
 	siblings map[models.ItemID]*siblingRun
 	pending  pendingRows
 	history  importedHistory
+	// unindexedWords are the last batch's. They go in while the next one is worked out.
+	unindexedWords [][]any
 }
 
 // Import reads a document into the project in one transaction. Input that is
@@ -116,6 +118,9 @@ func (im *importer) run(held hold) (err error) {
 	}); err != nil {
 		return err
 	}
+	if err := im.index(im.unindexedWords); err != nil {
+		return err
+	}
 	if err := im.fileVersions(); err != nil {
 		return err
 	}
@@ -156,6 +161,9 @@ func (im *importer) importBatch(records []models.Record) error {
 		return err
 	}
 	if err := known.loadParts(im); err != nil {
+		return err
+	}
+	if err := im.index(im.unindexedWords); err != nil {
 		return err
 	}
 	for _, record := range records {

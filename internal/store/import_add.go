@@ -115,13 +115,13 @@ func (im *importer) merged(record *models.Record, content models.Content, itemTy
 	return content
 }
 
-func (im *importer) flush() error {
+func (im *importer) flush() (err error) {
 	rows := im.pending
 	im.pending = pendingRows{}
 	if err := im.InsertLater(itemsTable, rows.items); err != nil {
 		return err
 	}
-	if err := im.insertInstances(rows.instances...); err != nil {
+	if im.unindexedWords, err = im.insertUnindexed(rows.instances); err != nil {
 		return err
 	}
 	if err := im.Insert(sourcesTable, rows.sources, "ON CONFLICT (instance_id) DO UPDATE SET foreign_data = excluded.foreign_data"); err != nil {

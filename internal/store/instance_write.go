@@ -34,11 +34,20 @@ func (t *tx) draft(id models.InstanceID, item models.ItemID, key string, folder 
 }
 
 func (t *tx) insertInstances(added ...newInstance) error {
-	ledger, err := t.ledger(t.project)
+	indexed, err := t.insertUnindexed(added)
 	if err != nil {
 		return err
 	}
-	var instances, revisions, indexed [][]any
+	return t.index(indexed)
+}
+
+// insertUnindexed returns the rows that the caller still owes to index.
+func (t *tx) insertUnindexed(added []newInstance) (indexed [][]any, err error) {
+	ledger, err := t.ledger(t.project)
+	if err != nil {
+		return nil, err
+	}
+	var instances, revisions [][]any
 	for _, n := range added {
 		label := n.content.Label()
 		instances = append(instances, []any{n.ID, t.project, n.Owner.Kind, n.Owner.ID, n.Folder, n.Type, n.State, 0, false,
@@ -49,17 +58,14 @@ func (t *tx) insertInstances(added ...newInstance) error {
 	if err := t.InsertLater(`instances (id, project_id, owner_kind, owner_id, folder_id, type_id, state, review_id, deleted,
 		item_id, version, draft_id, revision, updated_at, updated_by, changed_at, based_on, baseline_in, baseline_out, retiring, amended_through,
 		parent_id, position, key, key_order, label, label_order, shape)`, instances); err != nil {
-		return err
+		return nil, err
 	}
 	// These are prepared while the instances go in.
 	for _, n := range added {
 		revisions = append(revisions, t.revisionRow(n.Instance, n.content, n.note))
 		indexed = append(indexed, wordsRow(n.Instance, n.content))
 	}
-	if err := t.InsertLater(revisionsTable, revisions); err != nil {
-		return err
-	}
-	return t.index(indexed)
+	return indexed, t.InsertLater(revisionsTable, revisions)
 }
 
 const revisionsTable = `revisions (instance_id, number, author_id, made_at, note, title, attributes, text)`

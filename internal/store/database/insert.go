@@ -2,8 +2,8 @@ package database
 
 import (
 	"cmp"
-	"context"
-	"database/sql"
+	"database/sql/driver"
+	"errors"
 	"fmt"
 	"slices"
 	"strconv"
@@ -13,14 +13,8 @@ import (
 	"github.com/jackc/pgx/v5/stdlib"
 )
 
-const (
-	// Rows per statement. PostgreSQL pays for each round trip. SQLite would copy each
-	// page that a statement of several rows changes, to be able to undo it.
-	sqliteRows   = 1
-	postgresRows = 250
-	// From bulkRows on, COPY and a goroutine are worth their start.
-	bulkRows = 32
-)
+// From bulkRows on, COPY and a goroutine are worth their start.
+const bulkRows = 32
 
 // Insert adds rows to a table, given as "name (column, column)". A conflict
 // clause may follow the values.
@@ -83,71 +77,68 @@ func plainRows(rows [][]any) (_ [][]any, err error) {
 }
 
 func (t *Tx) insert(table string, rows [][]any, onConflict string) error {
-	if t.Postgres && onConflict == "" && len(rows) >= bulkRows {
+	switch {
+	case !t.Postgres:
+		return explain(t.insertSingly(table, rows, onConflict))
+	case onConflict == "" && len(rows) >= bulkRows:
 		return explain(t.copyIn(table, rows))
+	default:
+		return explain(t.insertTogether(table, rows, onConflict))
 	}
-	// Watching the context would cost SQLite a goroutine for each row. Its end
-	// closes the transaction all the same.
-	size, ctx := sqliteRows, context.WithoutCancel(t.ctx)
-	if t.Postgres {
-		size, ctx = postgresRows, t.ctx
-	}
-	var args []any
-	for chunk := range slices.Chunk(rows, size) {
-		args = args[:0]
-		for _, row := range chunk {
-			args = append(args, row...)
-		}
-		statement, err := t.prepareInsert(table, len(chunk), len(chunk[0]), onConflict)
-		if err != nil {
-			return explain(err)
-		}
-		if _, err := statement.ExecContext(ctx, args...); err != nil {
-			return explain(cmp.Or(t.ctx.Err(), err))
-		}
-	}
-	return nil
+}
+
+// insertSingly is for SQLite, which would copy each page that a statement of several
+// rows changes, to be able to undo it.
+func (t *Tx) insertSingly(table string, rows [][]any, onConflict string) error {
+	text := "INSERT INTO " + table + " VALUES (?" + strings.Repeat(", ?", len(rows[0])-1) + ") " + onConflict
+	return withConn(t, func(conn *keepingConn) error { return conn.execEach(text, rows) })
 }
 
 func (t *Tx) copyIn(table string, rows [][]any) error {
 	names := strings.FieldsFunc(table, func(r rune) bool { return strings.ContainsRune("(,)\" \t\n", r) })
-	return t.conn.Raw(func(conn any) error {
-		postgres, ok := conn.(*stdlib.Conn)
-		if !ok {
-			return fmt.Errorf("%T cannot COPY", conn)
-		}
-		_, err := postgres.Conn().CopyFrom(t.ctx, names[:1], names[1:], pgx.CopyFromRows(rows))
+	return withConn(t, func(conn *stdlib.Conn) error {
+		_, err := conn.Conn().CopyFrom(t.ctx, names[:1], names[1:], pgx.CopyFromRows(rows))
 		return err
 	})
 }
 
-type insertKey struct {
-	table      string
-	rows       int
-	onConflict string
+// withConn lends the driver's own connection, which nothing else can use meanwhile.
+func withConn[Conn driver.Conn](t *Tx, use func(Conn) error) error {
+	if t.conn == nil {
+		return errors.New("rows can be inserted only in a writing transaction")
+	}
+	return t.conn.Raw(func(raw any) error {
+		// The end of the context rolls the transaction back, and rows must not go in after it.
+		if err := t.ctx.Err(); err != nil {
+			return err
+		}
+		conn, ok := raw.(Conn)
+		if !ok {
+			return fmt.Errorf("%T is not the driver's connection", raw)
+		}
+		return use(conn)
+	})
 }
 
-// prepareInsert returns a statement that the end of the transaction closes.
-func (t *Tx) prepareInsert(table string, rows, columns int, onConflict string) (*sql.Stmt, error) {
-	key := insertKey{table, rows, onConflict}
-	if statement := t.prepared[key]; statement != nil {
-		return statement, nil
-	}
-	tuples := make([]string, rows)
-	for row := range tuples {
-		holes := slices.Repeat([]string{"?"}, columns)
-		for column := 0; t.Postgres && column < columns; column++ {
-			holes[column] = "$" + strconv.Itoa(row*columns+column+1)
+// rowsTogether go into one statement, as PostgreSQL pays for each round trip.
+const rowsTogether = 250
+
+func (t *Tx) insertTogether(table string, rows [][]any, onConflict string) error {
+	for chunk := range slices.Chunk(rows, rowsTogether) {
+		var text strings.Builder
+		var args []any
+		for _, row := range chunk {
+			before := "), ("
+			for _, value := range row {
+				args = append(args, value)
+				text.WriteString(before + "$" + strconv.Itoa(len(args)))
+				before = ", "
+			}
 		}
-		tuples[row] = "(" + strings.Join(holes, ",") + ")"
+		values := strings.TrimPrefix(text.String(), "), ") + ") "
+		if _, err := t.db.Statement.ConnPool.ExecContext(t.ctx, "INSERT INTO "+table+" VALUES "+values+onConflict, args...); err != nil {
+			return err
+		}
 	}
-	statement, err := t.db.Statement.ConnPool.PrepareContext(t.ctx, "INSERT INTO "+table+" VALUES "+strings.Join(tuples, ",")+" "+onConflict)
-	if err != nil {
-		return nil, err
-	}
-	if t.prepared == nil {
-		t.prepared = map[insertKey]*sql.Stmt{}
-	}
-	t.prepared[key] = statement
-	return statement, nil
+	return nil
 }

@@ -25,9 +25,10 @@ type fullConn interface {
 	driver.Validator
 }
 
-type queryStmt interface {
+type fullStmt interface {
 	driver.Stmt
 	driver.StmtQueryContext
+	driver.StmtExecContext
 }
 
 func (c keepingConnector) Connect(ctx context.Context) (driver.Conn, error) {
@@ -39,13 +40,13 @@ func (c keepingConnector) Connect(ctx context.Context) (driver.Conn, error) {
 	if !ok {
 		return nil, errors.Join(fmt.Errorf("%T lacks a method that Ambit needs", conn), conn.Close())
 	}
-	return &keepingConn{full, map[string]queryStmt{}}, nil
+	return &keepingConn{full, map[string]fullStmt{}}, nil
 }
 
 type keepingConn struct {
 	fullConn
 	// idle lacks a statement while its rows are read, so a nested query gets its own.
-	idle map[string]queryStmt
+	idle map[string]fullStmt
 }
 
 func (c *keepingConn) QueryContext(ctx context.Context, text string, args []driver.NamedValue) (driver.Rows, error) {
@@ -60,7 +61,28 @@ func (c *keepingConn) QueryContext(ctx context.Context, text string, args []driv
 	return keptRows{rows, func() error { return c.keep(text, statement) }}, nil
 }
 
-func (c *keepingConn) take(ctx context.Context, text string) (queryStmt, error) {
+// execEach runs a statement once for each row of values. It watches no context, which
+// would cost a goroutine for each row.
+func (c *keepingConn) execEach(text string, rows [][]any) error {
+	ctx := context.Background()
+	statement, err := c.take(ctx, text)
+	if err != nil {
+		return err
+	}
+	var args []driver.NamedValue
+	for _, row := range rows {
+		args = args[:0]
+		for i, value := range row {
+			args = append(args, driver.NamedValue{Ordinal: i + 1, Value: value})
+		}
+		if _, err := statement.ExecContext(ctx, args); err != nil {
+			return errors.Join(err, statement.Close())
+		}
+	}
+	return c.keep(text, statement)
+}
+
+func (c *keepingConn) take(ctx context.Context, text string) (fullStmt, error) {
 	if statement, kept := c.idle[text]; kept {
 		delete(c.idle, text)
 		return statement, nil
@@ -69,7 +91,7 @@ func (c *keepingConn) take(ctx context.Context, text string) (queryStmt, error) 
 	if err != nil {
 		return nil, err
 	}
-	statement, ok := prepared.(queryStmt)
+	statement, ok := prepared.(fullStmt)
 	if !ok {
 		return nil, errors.Join(fmt.Errorf("%T lacks a method that Ambit needs", prepared), prepared.Close())
 	}
@@ -77,7 +99,7 @@ func (c *keepingConn) take(ctx context.Context, text string) (queryStmt, error) 
 }
 
 // keep makes room by dropping any one statement.
-func (c *keepingConn) keep(text string, statement queryStmt) (err error) {
+func (c *keepingConn) keep(text string, statement fullStmt) (err error) {
 	if c.idle[text] != nil {
 		return statement.Close()
 	}

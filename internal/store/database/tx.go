@@ -23,7 +23,6 @@ type Tx struct {
 	gate gate
 	conn *sql.Conn
 
-	prepared map[insertKey]*sql.Stmt
 	// underWay tells how the last rows of InsertLater fared.
 	underWay chan error
 	failed   error
@@ -67,7 +66,7 @@ func (db *DB) Write(ctx context.Context, do func(*Tx) error) error {
 	if db.postgres {
 		options.Isolation = sql.LevelReadCommitted
 	}
-	// COPY needs the connection itself.
+	// Insert needs the connection itself.
 	return explain(db.writer.WithContext(ctx).Connection(func(held *gorm.DB) error {
 		conn, _ := held.Statement.ConnPool.(*sql.Conn)
 		return held.Session(&gorm.Session{NewDB: true}).Transaction(func(inner *gorm.DB) error {

@@ -98,4 +98,3 @@ func (o order) compare(a, b place) int {
 	return cmp.Or(cmp.Compare(a.label, b.label), cmp.Compare(a.updated, b.updated),
 		cmp.Compare(a.keyOrder, b.keyOrder), cmp.Compare(a.version, b.version), cmp.Compare(a.draftID, b.draftID))
 }
-
