@@ -15,7 +15,7 @@ func (r *Request) ItemQuery() (models.ItemQuery, error) { return r.ParseItemQuer
 
 // ParseItemQuery is ItemQuery for parameters from anywhere.
 func (r *Request) ParseItemQuery(form views.Form) (models.ItemQuery, error) {
-	query := models.ItemQuery{Search: form.Get("q"), After: form.Get("after"), Before: form.Get("before"), WithAttributes: len(form.Values["col"]) > 0}
+	query := models.ItemQuery{Search: form.Get("q"), After: form.Get("after"), Before: form.Get("before")}
 	if err := models.CheckLine("q", "A search", query.Search, models.MaxSearch); err != nil {
 		return query, err
 	}

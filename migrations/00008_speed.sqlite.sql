@@ -7,5 +7,6 @@ ALTER TABLE instances ADD COLUMN shape BIGINT NOT NULL DEFAULT 0;
 CREATE INDEX instances_by_baseline ON instances (project_id, baseline_in, baseline_out, amended_through, retiring,
     state, type_id, folder_id, deleted) WHERE baseline_in > 0;
 
--- With the usual megabyte, an import would write and merge many small parts of the index.
+-- With the defaults, an import would write many small parts of the index and merge them often.
 INSERT INTO instance_search (instance_search, rank) VALUES ('hashsize', 4194304);
+INSERT INTO instance_search (instance_search, rank) VALUES ('automerge', 8);

@@ -106,7 +106,7 @@ func readForm(r *handlers.Request, route Route) error {
 	} else if r.SignIn == nil {
 		limit = maxPublicBytes
 	}
-	tooLarge := models.Errorf(models.TooLarge, "What you sent is larger than the limit of %d MB.", max(cmp.Or(route.Upload, limit)>>20, 1))
+	tooLarge := models.Errorf(models.TooLarge, "What you sent is larger than the limit of %s.", models.ByteSize(cmp.Or(route.Upload, limit)))
 	if request.ContentLength > limit {
 		return tooLarge
 	}

@@ -12,19 +12,6 @@ import (
 	"ambit/views/itemview"
 )
 
-// Overview is the project's front page.
-func Overview(r *handlers.Request) error {
-	overview, err := r.Project.Overview(r.Context())
-	if err != nil {
-		return err
-	}
-	waiting, err := r.Project.Reviews(r.Context(), store.WaitingForMe, 0, 6)
-	if err != nil {
-		return err
-	}
-	return r.Show(itemview.Overview(overview, waiting))
-}
-
 // Listing shows the items that the address selects, in one of the views.
 func Listing(view itemview.View) handlers.Handler {
 	return func(r *handlers.Request) error { return ShowListing(r, view, r.Query(), nil) }
@@ -41,8 +28,8 @@ func ShowListing(r *handlers.Request, view itemview.View, params views.Form, sav
 	}
 	listing := itemview.Listing{View: view, Params: params, Query: query, Saved: saved}
 	// The other views need only the counts and the attribute names of the list's first page.
-	if view != itemview.List {
-		query.After, query.Before, query.WithAttributes = "", "", false
+	if query.WithAttributes = listing.ShowsAttributes(); view != itemview.List {
+		query.After, query.Before = "", ""
 	}
 	found, err := r.Project.Browse(r.Context(), query)
 	if err != nil {

@@ -56,7 +56,7 @@ func (b *bench) lists() error {
 	return errors.Join(b.small.failure(), b.large.failure())
 }
 
-var itemLink = regexp.MustCompile(`href="(` + listPath + `/[^"]+)"`)
+var itemLink = regexp.MustCompile(`href="(` + listPath + `/[^"/]+)"`)
 
 func (b *bench) itemsAndSearches() error {
 	b.head("Viewer", "Deep page", "Item page", "Rare word", "Word in 3%", "Word in 90%", "After a setup change")
@@ -87,13 +87,19 @@ func (b *bench) deepPage(u *user) (slowest float64) {
 	return slowest
 }
 
-// itemPage times the items of one list page. Who sees none is refused one that exists.
+// itemPage times the items of a list, each at its first visit. Those from the list's
+// other end go before, uncounted. Who sees none is refused one that exists.
 func (b *bench) itemPage(u *user) float64 {
-	var paths []string
-	for _, match := range itemLink.FindAllStringSubmatch(u.read(listPath+"?sort=title"), -1) {
-		paths = append(paths, match[1])
+	pathsIn := func(query string) (paths []string) {
+		for _, match := range itemLink.FindAllStringSubmatch(u.read(listPath+query), -1) {
+			paths = append(paths, match[1])
+		}
+		return paths
 	}
-	if len(paths) > 0 {
+	for _, path := range pathsIn("?sort=-title") {
+		u.get(path)
+	}
+	if paths := pathsIn("?sort=title&limit=" + strconv.Itoa(min(b.requests, models.MaxPageSize))); len(paths) > 0 {
 		return u.time(b.requests, paths...).median()
 	}
 	var taken timings
@@ -148,11 +154,16 @@ func (b *bench) otherPages() error {
 		{"Attribute filter in one folder", leader, listPath + "?attr=Priority&value=Must&folder=" + folder(3)},
 		{"Document of one folder", leader, inProject + "/document?folder=" + folder(3)},
 		{"Coverage of one folder", leader, inProject + "/coverage?folder=" + folder(3)},
+		{"Attribute filter in the whole project", leader, listPath + "?attr=Priority&value=Must"},
+		{"Document of the whole project", leader, inProject + "/document"},
+		{"Coverage of the whole project", leader, inProject + "/coverage"},
+		{"Chart by owner", leader, inProject + "/chart?by=owner"},
 		{"Chart by state", leader, inProject + "/chart"},
 		{"List with BASELINE_RW", amender.name, listPath},
 		{"New item form", leader, inProject + "/new-item"},
 		{"Baselines", leader, inProject + "/baselines"},
 		{"One baseline's items", leader, listPath + "?baseline=Imported"},
+		{"The open baseline's items", leader, listPath + "?baseline=Next"},
 		{"Folders", admin, inProject + "/folders"},
 		{"Teams", admin, inProject + "/setup/teams"},
 		{"Members", admin, inProject + "/setup/members"},

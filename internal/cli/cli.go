@@ -10,6 +10,7 @@ import (
 	"io"
 	"os"
 	"os/signal"
+	"runtime/debug"
 	"syscall"
 
 	"github.com/alecthomas/kong"
@@ -57,6 +58,10 @@ type Streams struct {
 // Main runs the process's command line until it is done or interrupted, and
 // returns the exit status.
 func Main() int {
+	if os.Getenv("GOGC") == "" {
+		// The heap is small, so by default a busy server or an import would spend a sixth of its time collecting.
+		debug.SetGCPercent(200)
+	}
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
 	defer stop()
 	// A second signal ends the process at once.

@@ -9,8 +9,6 @@ import (
 	"log/slog"
 	"net"
 	"net/http"
-	"os"
-	"runtime/debug"
 	"time"
 
 	"github.com/prometheus/client_golang/prometheus"
@@ -42,10 +40,6 @@ func (c *serveCommand) Run(e *env) error {
 
 // serve listens, calls prepare with the site's address, and serves until the command is interrupted.
 func (c *serveCommand) serve(e *env, prepare func(site *store.Store, base string) error) error {
-	if os.Getenv("GOGC") == "" {
-		// The heap is small, so by default a busy server would spend a sixth of its time collecting.
-		debug.SetGCPercent(200)
-	}
 	config, err := c.webConfig(e.Err)
 	if err != nil {
 		return err

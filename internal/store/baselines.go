@@ -88,8 +88,9 @@ func (t *tx) countHeldByOpen(spans []span) (held int, err error) {
 		}
 	}
 	var replaced int
-	err = t.Scan(db.Q(`SELECT COUNT(*) FROM instances i WHERE i.item_id IN (SELECT n.item_id FROM instances n WHERE n.project_id = ? AND n.state = ? AND ?) AND ?`,
-		t.project, models.Open, db.Unindexed(t.seenIn("n", models.Open)), db.Unindexed(db.And(db.Q("NOT i.retiring"), t.seenIn("i", models.Current)))), &replaced)
+	err = t.Scan(db.Q(`SELECT COUNT(*) FROM instances n WHERE n.project_id = ? AND n.state = ? AND ?`, t.project, models.Open,
+		db.Unindexed(db.And(db.Q("n.version > 1"), t.seenIn("n", models.Open), db.Q("EXISTS (SELECT 1 FROM instances i WHERE i.item_id = n.item_id AND ?)",
+			db.Unindexed(db.And(db.Q("NOT i.retiring"), t.seenIn("i", models.Current))))))), &replaced)
 	return held - replaced, err
 }
 

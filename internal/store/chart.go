@@ -3,6 +3,7 @@ package store
 import (
 	"cmp"
 	"context"
+	"math"
 	"slices"
 
 	"ambit/access"
@@ -24,7 +25,7 @@ func (p *Project) Chart(ctx context.Context, query models.ItemQuery, per models.
 		switch {
 		case per == models.PerAttribute:
 			err = t.countValues(where, attribute, counts)
-		case per != models.PerOwner && listing.Tallied(query):
+		case listing.Tallied(query):
 			err = t.countTallied(condition, per, counts)
 		default:
 			err = t.countFacts(where, per, counts)
@@ -34,28 +35,36 @@ func (p *Project) Chart(ctx context.Context, query models.ItemQuery, per models.
 		}
 		bars := make([]models.Bar, 0, len(counts))
 		for name, count := range counts {
-			bars = append(bars, models.Bar{Name: name, Count: count})
+			if count > 0 {
+				bars = append(bars, models.Bar{Name: name, Count: count})
+			}
 		}
 		slices.SortFunc(bars, func(a, b models.Bar) int { return cmp.Or(b.Count-a.Count, models.CompareNames(a.Name, b.Name)) })
 		return bars, t.noteCounting(where)
 	})
 }
 
-// countTallied counts by state or by type without reading an instance.
+// countTallied counts without reading an instance.
 func (t *tx) countTallied(condition listing.Condition, per models.Dimension, counts map[string]int) error {
 	query := condition.Query
 	return t.viewer.store.tallies.Use(t.Tx, t.project, func(all *tally.Counts) {
-		for _, itemType := range t.site.TypesOf(t.project) {
-			ofType := condition
-			if ofType.Query.Type = itemType.ID; query.Type != 0 && query.Type != itemType.ID {
-				continue
-			}
-			for state, n := range ofType.Tally(all).InState {
-				if n > 0 && per == models.PerType {
-					counts[itemType.Name] += n
-				} else if n > 0 {
-					counts[string(state)] += n
+		switch per {
+		case models.PerOwner:
+			owners, _ := all.DraftOwners(condition.Filter, math.MaxInt)
+			for _, owner := range append(owners, models.ProjectOwner) {
+				if condition.Query.Owner = owner; query.Owner.Kind == 0 || query.Owner == owner {
+					counts[t.site.OwnerName(owner)] += condition.Tally(all).Total
 				}
+			}
+		case models.PerType:
+			for _, itemType := range t.site.TypesOf(t.project) {
+				if condition.Query.Type = itemType.ID; query.Type == 0 || query.Type == itemType.ID {
+					counts[itemType.Name] += condition.Tally(all).Total
+				}
+			}
+		default:
+			for state, n := range condition.Tally(all).InState {
+				counts[string(state)] += n
 			}
 		}
 	})

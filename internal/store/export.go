@@ -108,11 +108,11 @@ func (t *tx) document(export Export, wanted listing.Condition) (models.Document,
 	}
 	batches := func(visit func([]models.Record) error) error { return t.listedRecords(wanted, visit) }
 	if export.Outlined {
-		outline, err := t.newOutlineExport(wanted.SQL())
+		outlined, err := t.newOutlineExport(wanted.SQL())
 		if err != nil {
 			return doc, err
 		}
-		batches = outline.records
+		batches = outlined.records
 	}
 	doc.Records = func(yield func(models.Record, error) bool) { yieldBatches(batches, yield) }
 	return doc, nil

@@ -6,13 +6,14 @@ import (
 	"slices"
 
 	db "ambit/internal/store/database"
+	"ambit/internal/store/outline"
 	"ambit/models"
 )
 
 // outlineExport writes a document. Parents and links name only what is in it.
 type outlineExport struct {
 	*tx
-	nodes []node
+	nodes outline.Outline
 	keys  map[models.ItemID]string
 }
 
@@ -32,7 +33,7 @@ func (t *tx) newOutlineExport(where db.SQL) (*outlineExport, error) {
 
 func (e *outlineExport) records(visit func([]models.Record) error) error {
 	for nodes := range slices.Chunk(e.nodes, importBatch) {
-		sections, err := e.filledSections(nodes)
+		sections, err := e.filledSections(e.nodes, nodes)
 		if err != nil {
 			return err
 		}
@@ -40,7 +41,7 @@ func (e *outlineExport) records(visit func([]models.Record) error) error {
 		byID := map[models.InstanceID]*models.Record{}
 		for i, section := range sections {
 			items[i], records[i], byID[section.ID] = section.Item, e.record(section.Item, section.Content), &records[i]
-			records[i].Parent = e.keys[nodes[i].parent]
+			records[i].Parent = e.keys[nodes[i].Parent]
 		}
 		if err := e.addParts(items, byID); err != nil {
 			return err

@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	db "ambit/internal/store/database"
+	"ambit/internal/store/outline"
 	"ambit/models"
 )
 
@@ -96,24 +97,24 @@ func (t *tx) positionFor(item models.Item, parent models.ItemID, before string) 
 	if err != nil {
 		return 0, err
 	}
-	siblings := slices.DeleteFunc(nodes, func(n node) bool { return n.parent != parent })
+	siblings := slices.DeleteFunc(nodes, func(n outline.Node) bool { return n.Parent != parent })
 	if before == "" {
 		if len(siblings) == 0 {
 			return item.Position, nil
 		}
-		return siblings[len(siblings)-1].position + positionStep, nil
+		return siblings[len(siblings)-1].Position + positionStep, nil
 	}
 	next, err := t.findForField("before", before)
 	if err != nil {
 		return 0, err
 	}
-	switch at := slices.IndexFunc(siblings, func(n node) bool { return n.item == next.Item }); {
+	switch at := slices.IndexFunc(siblings, func(n outline.Node) bool { return n.Item == next.Item }); {
 	case at < 0:
 		return 0, models.Invalidf("before", "%s is not under the chosen parent, so this item cannot be placed before it.", next.Key)
 	case at == 0:
-		return siblings[0].position - positionStep, nil
+		return siblings[0].Position - positionStep, nil
 	default:
-		return (siblings[at-1].position + siblings[at].position) / 2, nil
+		return (siblings[at-1].Position + siblings[at].Position) / 2, nil
 	}
 }
 

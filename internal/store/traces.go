@@ -6,6 +6,8 @@ import (
 
 	"ambit/access"
 	db "ambit/internal/store/database"
+	"ambit/internal/store/listing"
+	"ambit/internal/store/tally"
 	"ambit/models"
 )
 
@@ -37,9 +39,14 @@ func (p *Project) Traces(ctx context.Context, query TraceQuery) (models.TracePag
 		if err != nil {
 			return page, err
 		}
-		where, linked := condition.SQL(), t.hasLink(query, db.True)
-		if err := t.Scan(db.Q(`SELECT COUNT(*), COUNT(CASE WHEN ? THEN 1 END), COUNT(CASE WHEN ? THEN 1 END) FROM instances i WHERE ?`,
-			linked, t.hasLink(query, t.suspect()), where), &page.Total, &page.Linked, &page.Suspect); err != nil {
+		linked := t.hasLink(query, db.True)
+		if page.Total, err = t.countAll(condition); err != nil {
+			return page, err
+		}
+		// In a whole project, links are far fewer than instances.
+		withLink := condition.And(linked).FoundBy(t.atEndOfLink(query.Incoming))
+		if err := t.Scan(db.Q(`SELECT COUNT(*), COUNT(CASE WHEN ? THEN 1 END) FROM instances i WHERE ?`,
+			t.hasLink(query, t.suspect()), withLink.SQL()), &page.Linked, &page.Suspect); err != nil {
 			return page, err
 		}
 		if page.Types, err = db.Column[string](t.Tx, db.Q(`SELECT used.type FROM (SELECT DISTINCT l.type FROM links l WHERE ?) AS used
@@ -64,8 +71,30 @@ func (p *Project) Traces(ctx context.Context, query TraceQuery) (models.TracePag
 				return query.LinkType != "" && link.Type != query.LinkType
 			})})
 		}
-		return page, t.noteCounting(where)
+		return page, t.noteCounting(condition.SQL())
 	})
+}
+
+// countAll counts in the transaction's own snapshot, so that no part of the total exceeds it.
+func (t *tx) countAll(condition listing.Condition) (total int, err error) {
+	exact := false
+	if listing.Tallied(condition.Query) {
+		err = t.viewer.store.tallies.Compare(t.Tx, t.project, t.tallied, func(counts *tally.Counts, ahead bool) {
+			total, exact = condition.Tally(counts).Total, !ahead
+		})
+	}
+	if !exact && err == nil {
+		err = t.Scan(db.Q(`SELECT COUNT(*) FROM instances i WHERE ?`, condition.SQL()), &total)
+	}
+	return total, err
+}
+
+// atEndOfLink holds for each instance i that any link starts from, or leads to.
+func (t *tx) atEndOfLink(incoming bool) db.SQL {
+	if incoming {
+		return db.Q("i.item_id IN (SELECT l.target_id FROM links l WHERE ?)", t.linksOfProject())
+	}
+	return db.Q("i.id IN (SELECT l.source_id FROM links l WHERE ?)", t.linksOfProject())
 }
 
 func (t *tx) targetVisible() db.SQL {

@@ -104,6 +104,11 @@ func AttributeColumn(column string) (string, bool) { return strings.CutPrefix(co
 
 const maxColumns = 20
 
+// ShowsAttributes reports whether the view has a column for any attribute.
+func (l Listing) ShowsAttributes() bool {
+	return l.View == List && slices.ContainsFunc(l.columns(), func(column string) bool { return strings.HasPrefix(column, attributePrefix) })
+}
+
 // columns are those that the list shows beyond the usual ones.
 func (l Listing) columns() []string {
 	var columns []string
@@ -115,6 +120,9 @@ func (l Listing) columns() []string {
 	}
 	if l.Query.Sort == models.ByUpdated && !slices.Contains(columns, "updated") {
 		columns = append(columns, "updated")
+	}
+	if filtered := attributePrefix + l.Query.Attribute.Name; filtered != attributePrefix && !slices.Contains(columns, filtered) {
+		columns = append(columns, filtered)
 	}
 	return columns
 }
@@ -134,7 +142,7 @@ func (l Listing) attributeNames(ctx context.Context) []string {
 	for _, name := range l.AttributeNames {
 		names[name] = true
 	}
-	for _, column := range append(l.columns(), l.Params.Get("by"), attributePrefix+l.Query.Attribute.Name) {
+	for _, column := range append(l.columns(), l.Params.Get("by")) {
 		if name, isAttribute := AttributeColumn(column); isAttribute && name != "" {
 			names[name] = true
 		}

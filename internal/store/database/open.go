@@ -157,7 +157,7 @@ func (db *DB) openSQLite(ctx context.Context, path string) (err error) {
 	if err := migrations.Run(ctx, db.pools[0], migrations.SQLite, db.schema); err != nil {
 		return err
 	}
-	db.reader, err = db.sqlitePool(path, max(8, 2*runtime.NumCPU()), "_pragma=query_only(1)&_pragma=cache_size(-8192)")
+	db.reader, err = db.sqlitePool(path, max(8, 2*runtime.NumCPU()), "_pragma=query_only(1)&_pragma=cache_size(-4096)")
 	return err
 }
 

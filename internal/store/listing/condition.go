@@ -19,10 +19,12 @@ type Condition struct {
 	Query models.ItemQuery
 	// Filter is the scope's, for the need that the condition was made with.
 	Filter access.Filter
-	scope  *access.Scope
+	// writable is set if the query asks about that level.
+	writable access.Filter
+	scope    *access.Scope
 	// rest is what it asks apart from the filter, the states and the words.
 	rest db.SQL
-	// lead, if set, holds for all that meet the condition, and finds them by an index.
+	// lead, if set, is part of the condition, and the part that an index serves.
 	lead *db.SQL
 	// terms are the words that are still to be tested.
 	terms    []string
@@ -33,9 +35,11 @@ type Condition struct {
 // their own columns and words. What it says of baselines, links and attributes is
 // for the caller to add.
 func NewCondition(scope *access.Scope, need access.Need, query models.ItemQuery) Condition {
-	writable := func() db.SQL {
-		return scoped.Passing("i", scope.Project.ID, scope.Filter(access.Writable), StatesOf(query))
+	c := Condition{Query: query, Filter: scope.Filter(need), scope: scope, terms: words.Terms(query.Search), searches: query.Search != ""}
+	if query.Deleted || query.Access != models.None {
+		c.writable = scope.Filter(access.Writable)
 	}
+	writable := func() db.SQL { return scoped.Passing("i", scope.Project.ID, c.writable, StatesOf(query)) }
 	var rest []db.SQL
 	add := func(wanted bool, condition func() db.SQL) {
 		if wanted {
@@ -50,7 +54,8 @@ func NewCondition(scope *access.Scope, need access.Need, query models.ItemQuery)
 	add(query.Type != 0, func() db.SQL { return db.Q("i.type_id = ?", query.Type) })
 	add(query.Folder != 0, func() db.SQL { return db.Among("i.folder_id", scope.Subtree(query.Folder)) })
 	add(query.InReview, func() db.SQL { return db.Q("i.review_id <> 0") })
-	return Condition{Query: query, scope: scope, Filter: scope.Filter(need), rest: db.And(rest...), terms: words.Terms(query.Search), searches: query.Search != ""}
+	c.rest = db.And(rest...)
+	return c
 }
 
 // And also asks for something more.
@@ -68,9 +73,9 @@ func (c Condition) Among(ids []models.InstanceID) Condition {
 }
 
 // FoundBy names a condition that holds for all that meet this one, for use where
-// the query itself leads to no index.
+// nothing else leads to a short list.
 func (c Condition) FoundBy(lead db.SQL) Condition {
-	if _, leads := c.ownLead(); !leads {
+	if _, leads := c.ownLead(); !leads && c.lead == nil {
 		c.lead = &lead
 	}
 	return c

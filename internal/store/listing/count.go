@@ -1,7 +1,6 @@
 package listing
 
 import (
-	"ambit/access"
 	db "ambit/internal/store/database"
 	"ambit/internal/store/tally"
 	"ambit/models"
@@ -21,9 +20,9 @@ func (c Condition) Tally(counts *tally.Counts) tally.Sum {
 	}
 	switch query.Access {
 	case models.RW:
-		return counts.Count(c.scope.Filter(access.Writable), selection)
+		return counts.Count(c.writable, selection)
 	case models.RO:
-		return counts.Count(c.Filter, selection).Less(counts.Count(c.scope.Filter(access.Writable), selection))
+		return counts.Count(c.Filter, selection).Less(counts.Count(c.writable, selection))
 	default:
 		return counts.Count(c.Filter, selection)
 	}
