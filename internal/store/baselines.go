@@ -50,7 +50,7 @@ func (t *tx) heldBy(number int) (db.SQL, error) {
 		return db.Q("i.baseline_in BETWEEN 1 AND ? AND (i.baseline_out = 0 OR i.baseline_out > ?)", number, number), err
 	}
 	return db.Q("NOT i.retiring AND (i.state = ? OR i.state = ? AND NOT EXISTS (SELECT 1 FROM instances n WHERE n.item_id = i.item_id AND ?))",
-		models.Open, models.Current, t.unindexed(t.seenIn("n", models.Open))), err
+		models.Open, models.Current, db.Unindexed(t.seenIn("n", models.Open))), err
 }
 
 // Baselines lists the project's baselines, newest first.

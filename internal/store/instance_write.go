@@ -120,7 +120,7 @@ func (t *tx) restate(project models.ProjectID, where, set db.SQL) (count int, er
 	if err != nil {
 		return 0, err
 	}
-	where = db.And(t.unindexed(db.Q("project_id = ?", project)), where)
+	where = db.And(db.Unindexed(db.Q("project_id = ?", project)), where)
 	var facts models.Facts
 	var n int
 	if err := t.Each(db.Q("SELECT "+factColumns+", COUNT(*) FROM instances WHERE ? AND NOT deleted GROUP BY 1, 2, 3, 4, 5, 6", where),

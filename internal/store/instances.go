@@ -53,7 +53,7 @@ func (t *tx) items(clauses db.SQL) ([]models.Item, error) {
 
 // itemsByID reads those of some instances that the viewer sees, or could restore.
 func (t *tx) itemsByID(ids []models.InstanceID) (map[models.InstanceID]models.Item, error) {
-	items, err := t.items(db.Q(`WHERE ? AND ?`, db.In("i.id", ids), t.unindexed(t.visibleOrRestorable())))
+	items, err := t.items(db.Q(`WHERE ? AND ?`, db.In("i.id", ids), db.Unindexed(t.visibleOrRestorable())))
 	byID := make(map[models.InstanceID]models.Item, len(items))
 	for _, item := range items {
 		byID[item.ID] = item
@@ -64,7 +64,7 @@ func (t *tx) itemsByID(ids []models.InstanceID) (map[models.InstanceID]models.It
 // instancesOf reads the instances of the items with some keys that the viewer
 // sees or could restore, the preferred one of each item first.
 func (t *tx) instancesOf(keys ...string) (map[string][]models.Item, error) {
-	items, err := t.items(db.Q(`WHERE i.item_id IN (?) AND ?`, t.itemsKeyed(keys), t.unindexed(t.visibleOrRestorable())))
+	items, err := t.items(db.Q(`WHERE i.item_id IN (?) AND ?`, t.itemsKeyed(keys), db.Unindexed(t.visibleOrRestorable())))
 	slices.SortFunc(items, func(a, b models.Item) int { return t.prefer(a.Instance, b.Instance) })
 	byKey := map[string][]models.Item{}
 	for _, item := range items {
@@ -80,12 +80,6 @@ func (t *tx) itemsKeyed(keys []string) db.SQL {
 	return db.Either(
 		db.Q("SELECT id FROM items WHERE project_id = ? AND ?", t.project, db.InText("key", keys)),
 		db.Q("SELECT (SELECT id FROM items WHERE project_id = ? AND key = wanted) FROM ? AS wanted", t.project, db.UnnestText(keys)))
-}
-
-// unindexed keeps the planner from driving a query by a condition, when another
-// part of the query is known to be far narrower.
-func (t *tx) unindexed(condition db.SQL) db.SQL {
-	return db.Q("CASE WHEN ? THEN TRUE ELSE FALSE END", condition)
 }
 
 // prefer orders the instances of one item as a bare key chooses: the viewer's

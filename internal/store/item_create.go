@@ -164,11 +164,8 @@ func (t *tx) copyAsDraft(source models.Item, id models.InstanceID) (models.Item,
 	t.noteOpening(source, "Copied")
 	t.logAbout(id, models.LogItem, "Started a new draft")
 	return t.annotate(draft), t.Exec(
-		db.Q(`INSERT INTO links SELECT ?, target_id, type, checked_at, foreign_data FROM links WHERE source_id = ?`, bigint(id), source.ID),
-		db.Q(`INSERT INTO attachments SELECT ?, name, digest, size, added_by, added_at FROM attachments WHERE instance_id = ?`, bigint(id), source.ID),
-		db.Q(`INSERT INTO instance_sources SELECT ?, foreign_data FROM instance_sources WHERE instance_id = ?`, bigint(id), source.ID),
+		db.Q(`INSERT INTO links SELECT ?, target_id, type, checked_at, foreign_data FROM links WHERE source_id = ?`, db.Bigint(id), source.ID),
+		db.Q(`INSERT INTO attachments SELECT ?, name, digest, size, added_by, added_at FROM attachments WHERE instance_id = ?`, db.Bigint(id), source.ID),
+		db.Q(`INSERT INTO instance_sources SELECT ?, foreign_data FROM instance_sources WHERE instance_id = ?`, db.Bigint(id), source.ID),
 	)
 }
-
-// bigint gives a parameter the type that PostgreSQL cannot infer in a select list.
-func bigint[ID ~int64](id ID) db.SQL { return db.Q("CAST(? AS BIGINT)", id) }

@@ -57,7 +57,7 @@ func (t *tx) fillContent(d *models.ItemDetail) (err error) {
 
 // revision reads a revision of an instance that has passed the scope.
 func (t *tx) revision(id models.InstanceID, number int) (r models.Revision, err error) {
-	err = t.Scan(db.Q("SELECT "+revisionColumns+", "+contentColumns+" FROM revisions r WHERE r.instance_id = ? AND r.number = ?", id, bigint(int64(number))),
+	err = t.Scan(db.Q("SELECT "+revisionColumns+", "+contentColumns+" FROM revisions r WHERE r.instance_id = ? AND r.number = ?", id, db.Bigint(int64(number))),
 		append(revisionFields(&r), contentFields(&r.Content)...)...)
 	if errors.Is(err, db.ErrNoRows) {
 		return r, models.ErrNotFound
@@ -143,7 +143,7 @@ func (t *tx) preferred(ids []models.ItemID) (map[models.ItemID]models.Item, erro
 	if len(ids) == 0 {
 		return chosen, nil
 	}
-	items, err := t.items(db.Q(`WHERE ? AND ?`, db.In("i.item_id", ids), t.unindexed(t.visible("i"))))
+	items, err := t.items(db.Q(`WHERE ? AND ?`, db.In("i.item_id", ids), db.Unindexed(t.visible("i"))))
 	for _, item := range items {
 		if best, seen := chosen[item.Item]; !seen || t.prefer(item.Instance, best.Instance) < 0 {
 			chosen[item.Item] = item

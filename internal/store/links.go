@@ -52,7 +52,7 @@ func (p *Project) ClearSuspect(ctx context.Context, ref string, link LinkChange)
 // checked against that and not against the clock, so that a change which is
 // hidden now makes it suspect once it shows.
 func (t *tx) lastChange(item models.ItemID) db.SQL {
-	return db.Q(`(SELECT MAX(i.changed_at) FROM instances i WHERE i.item_id = ? AND ?)`, item, t.unindexed(t.visible("i")))
+	return db.Q(`(SELECT MAX(i.changed_at) FROM instances i WHERE i.item_id = ? AND ?)`, item, db.Unindexed(t.visible("i")))
 }
 
 var (
@@ -120,7 +120,7 @@ func (t *tx) linksOfProject() db.SQL {
 // suspect is the condition that the target of link l has changed since the link
 // was checked. Only changes to instances that the viewer sees count.
 func (t *tx) suspect() db.SQL {
-	return db.Q(`EXISTS (SELECT 1 FROM instances o WHERE o.item_id = l.target_id AND o.changed_at > l.checked_at AND ?)`, t.unindexed(t.live("o")))
+	return db.Q(`EXISTS (SELECT 1 FROM instances o WHERE o.item_id = l.target_id AND o.changed_at > l.checked_at AND ?)`, db.Unindexed(t.live("o")))
 }
 
 // storedLink is a row of links.

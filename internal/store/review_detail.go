@@ -123,7 +123,7 @@ func (t *tx) fillApproved(review models.Review, row *models.ReviewRow) (version 
 		earlier = db.Q("i.version <= ?", row.BasedOn)
 	}
 	versions, err := t.items(db.Q(`WHERE i.item_id = ? AND i.version > 0 AND ? AND ? ORDER BY i.version DESC LIMIT 1`,
-		row.Item.Item, earlier, t.unindexed(t.visible("i"))))
+		row.Item.Item, earlier, db.Unindexed(t.visible("i"))))
 	if err != nil {
 		return 0, err
 	}

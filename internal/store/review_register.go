@@ -119,7 +119,7 @@ func (t *tx) promote(review models.Review, drafts []models.Instance, to models.O
 		if open.Number == 0 {
 			return models.Errorf(models.Conflict, "Passed items go to the project, which needs an open baseline, and there is none. A PROJECT holder can open one.")
 		}
-		if _, err := t.restate(t.project, db.And(db.In("item_id", items), t.unindexed(db.Q("state = ?", models.Open))),
+		if _, err := t.restate(t.project, db.And(db.In("item_id", items), db.Unindexed(db.Q("state = ?", models.Open))),
 			db.Q("state = ?, baseline_out = ?, retiring = FALSE", models.Superseded, open.Number)); err != nil {
 			return err
 		}

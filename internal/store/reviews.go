@@ -14,7 +14,7 @@ func (t *tx) reviewVisible() db.SQL {
 	return db.Q(`v.project_id = ? AND (v.submitter_id = ?
 		OR EXISTS (SELECT 1 FROM reviewers w WHERE w.review_id = v.id AND w.user_id = ?)
 		OR EXISTS (SELECT 1 FROM review_items ri JOIN instances i ON i.id = ri.instance_id WHERE ri.review_id = v.id AND ?))`,
-		t.project, t.me(), t.me(), t.unindexed(t.visible("i")))
+		t.project, t.me(), t.me(), db.Unindexed(t.visible("i")))
 }
 
 // waitsForMe is the condition that open review v has an item on which the viewer
@@ -23,7 +23,7 @@ func (t *tx) waitsForMe() db.SQL {
 	return db.Q(`v.project_id = ? AND v.state = ? AND v.id IN (SELECT review_id FROM reviewers WHERE user_id = ?)
 		AND EXISTS (SELECT 1 FROM review_items ri JOIN instances i ON i.id = ri.instance_id WHERE ri.review_id = v.id AND ?
 			AND NOT EXISTS (SELECT 1 FROM votes x WHERE x.review_id = v.id AND x.instance_id = i.id AND x.reviewer_id = ?))`,
-		t.project, models.ReviewOpen, t.me(), t.unindexed(t.visible("i")), t.me())
+		t.project, models.ReviewOpen, t.me(), db.Unindexed(t.visible("i")), t.me())
 }
 
 // reviews reads reviews with their reviewers; the clauses follow "FROM reviews v".
@@ -61,7 +61,7 @@ func (t *tx) findReview(ref string) (models.Review, error) {
 
 // inReview is the condition that instance i is in a review and that the viewer sees it.
 func (t *tx) inReview(review models.ReviewID) db.SQL {
-	return db.Q(`i.id IN (SELECT instance_id FROM review_items WHERE review_id = ?) AND ?`, review, t.unindexed(t.visible("i")))
+	return db.Q(`i.id IN (SELECT instance_id FROM review_items WHERE review_id = ?) AND ?`, review, db.Unindexed(t.visible("i")))
 }
 
 // reviewItems reads a review's items that the viewer sees; the tail follows the order.
@@ -128,7 +128,7 @@ func (t *tx) summarize(review models.Review) (models.ReviewSummary, error) {
 	if err := t.Each(db.Q(`SELECT COUNT(CASE WHEN x.verdict = ? THEN 1 END), COUNT(x.verdict), COUNT(CASE WHEN x.reviewer_id = ? THEN 1 END)
 		FROM review_items ri JOIN instances i ON i.id = ri.instance_id
 		LEFT JOIN votes x ON x.review_id = ri.review_id AND x.instance_id = ri.instance_id
-		WHERE ri.review_id = ? AND ? GROUP BY ri.instance_id`, models.Approve, t.me(), review.ID, t.unindexed(t.visible("i"))),
+		WHERE ri.review_id = ? AND ? GROUP BY ri.instance_id`, models.Approve, t.me(), review.ID, db.Unindexed(t.visible("i"))),
 		[]any{&approvals, &votes, &mine}, func() error {
 			summary.Items++
 			switch review.Tally(approvals, votes-approvals) {

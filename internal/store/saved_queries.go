@@ -68,7 +68,7 @@ func (p *Project) SaveQuery(ctx context.Context, query models.SavedQuery) (model
 		query.Ref, query.Owner = cmp.Or(query.Ref, newRef("q")), t.me()
 		t.logQuery(old, query)
 		return query, t.Exec(db.Q(`DELETE FROM saved_queries WHERE ref = ?`, query.Ref),
-			db.Q(`INSERT INTO saved_queries VALUES (?, ?, ?, NULLIF(?, 0), ?, ?)`, query.Ref, t.project, query.Owner, bigint(query.Folder), query.Name, query.Params))
+			db.Q(`INSERT INTO saved_queries VALUES (?, ?, ?, NULLIF(?, 0), ?, ?)`, query.Ref, t.project, query.Owner, db.Bigint(query.Folder), query.Name, query.Params))
 	})
 }
 

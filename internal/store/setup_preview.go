@@ -36,7 +36,7 @@ func (t *tx) unscopedMovables(change Change, after *models.Setup) (map[models.Pr
 	for project, owners := range givers {
 		var err error
 		if movables[project], err = db.All(t.Tx, db.Q(counts+" UNION ALL "+counts,
-			project, db.Q("review_id <> 0"), project, db.And(db.In("owner_id", owners), t.unindexed(db.Q("review_id = 0")))),
+			project, db.Q("review_id <> 0"), project, db.And(db.In("owner_id", owners), db.Unindexed(db.Q("review_id = 0")))),
 			func(m *movable) []any { return append(factFields(&m.Facts), &m.review, &m.count) }); err != nil {
 			return nil, err
 		}

@@ -51,7 +51,7 @@ func (p *Project) Traces(ctx context.Context, query TraceQuery) (models.TracePag
 		}
 		if page.Types, err = db.Column[string](t.Tx, db.Q(`SELECT used.type FROM (SELECT DISTINCT l.type FROM links l WHERE ?) AS used
 			WHERE (SELECT 1 FROM links l WHERE ? AND l.type = used.type AND (SELECT ? FROM instances i WHERE i.id = l.source_id) LIMIT 1) = 1 ORDER BY 1`,
-			t.linksOfProject(), t.linksOfProject(), t.unindexed(db.And(t.live("i"), t.targetVisible())))); err != nil {
+			t.linksOfProject(), t.linksOfProject(), db.Unindexed(db.And(t.live("i"), t.targetVisible())))); err != nil {
 			return page, err
 		}
 		shown, err := t.page(condition.And(map[Coverage]db.SQL{"": db.True, Linked: linked, Unlinked: db.Q("NOT ?", linked)}[query.Only]))
@@ -98,7 +98,7 @@ func (t *tx) atEndOfLink(incoming bool) db.SQL {
 }
 
 func (t *tx) targetVisible() db.SQL {
-	return db.Q(`EXISTS (SELECT 1 FROM instances e WHERE e.item_id = l.target_id AND ?)`, t.unindexed(t.visible("e")))
+	return db.Q(`EXISTS (SELECT 1 FROM instances e WHERE e.item_id = l.target_id AND ?)`, db.Unindexed(t.visible("e")))
 }
 
 // hasLink is the condition that instance i has a link l of the kind asked for,
@@ -108,7 +108,7 @@ func (t *tx) hasLink(query TraceQuery, further db.SQL) db.SQL {
 		further = db.And(further, db.Q("l.type = ?", query.LinkType))
 	}
 	if query.Incoming {
-		return db.Q(`EXISTS (SELECT 1 FROM links l JOIN instances e ON e.id = l.source_id WHERE l.target_id = i.item_id AND ? AND ?)`, t.unindexed(t.live("e")), further)
+		return db.Q(`EXISTS (SELECT 1 FROM links l JOIN instances e ON e.id = l.source_id WHERE l.target_id = i.item_id AND ? AND ?)`, db.Unindexed(t.live("e")), further)
 	}
 	return db.Q(`EXISTS (SELECT 1 FROM links l WHERE l.source_id = i.id AND ? AND ?)`, t.targetVisible(), further)
 }
