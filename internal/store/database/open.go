@@ -134,6 +134,14 @@ var sqlitePragmas = [][2]string{
 	{"synchronous", "2"},
 }
 
+// A cache takes twice the memory that is asked for, and larger ones were slower. So
+// were other sizes of page: 4 kB for an import, and 16 kB for lists. The page size
+// holds only for a new file.
+const (
+	sqliteWriter = "_txlock=immediate&_pragma=page_size(8192)&_pragma=cache_size(-24000)&_pragma=journal_size_limit(67108864)"
+	sqliteReader = "_pragma=query_only(1)&_pragma=cache_size(-4000)"
+)
+
 func (db *DB) openSQLite(ctx context.Context, path string) (err error) {
 	if strings.Contains(path, "://") || path == "" {
 		return errors.New("the database must be a SQLite file path or a postgres:// URL")
@@ -142,7 +150,7 @@ func (db *DB) openSQLite(ctx context.Context, path string) (err error) {
 		return fmt.Errorf("creating the database: %w", err)
 	}
 	db.turns, db.gate = make(chan struct{}, 1), newGate(1, 20*time.Millisecond)
-	if db.writer, err = db.sqlitePool(path, 1, "_txlock=immediate&_pragma=cache_size(-65536)&_pragma=journal_size_limit(67108864)"); err != nil {
+	if db.writer, err = db.sqlitePool(path, 1, sqliteWriter); err != nil {
 		return fmt.Errorf("opening %s: %w", path, err)
 	}
 	for _, pragma := range sqlitePragmas {
@@ -157,7 +165,7 @@ func (db *DB) openSQLite(ctx context.Context, path string) (err error) {
 	if err := migrations.Run(ctx, db.pools[0], migrations.SQLite, db.schema); err != nil {
 		return err
 	}
-	db.reader, err = db.sqlitePool(path, max(8, 2*runtime.NumCPU()), "_pragma=query_only(1)&_pragma=cache_size(-4096)")
+	db.reader, err = db.sqlitePool(path, max(8, 2*runtime.NumCPU()), sqliteReader)
 	return err
 }
 
@@ -179,7 +187,12 @@ func createPrivately(path string) error {
 
 func (db *DB) sqlitePool(path string, connections int, options string) (*gorm.DB, error) {
 	for _, pragma := range sqlitePragmas {
-		options += "&_pragma=" + pragma[0] + "(" + pragma[1] + ")"
+		if pragma[0] == "journal_mode" {
+			// In this form it comes after page_size, which it would otherwise shut out.
+			options += "&_journal_mode=" + pragma[1]
+		} else {
+			options += "&_pragma=" + pragma[0] + "(" + pragma[1] + ")"
+		}
 	}
 	connector, err := sqlitedriver.NewConnector("file:" + (&url.URL{Path: filepath.ToSlash(filepath.Clean(path))}).EscapedPath() + "?" + options)
 	if err != nil {
