@@ -1,12 +1,7 @@
 package journeys
 
 import (
-	"context"
 	"testing"
-
-	"github.com/chromedp/cdproto/cdp"
-	"github.com/chromedp/cdproto/emulation"
-	"github.com/chromedp/chromedp"
 
 	"ambit/internal/store"
 	"ambit/internal/testkit"
@@ -21,9 +16,11 @@ func withAndWithoutScripts(t *testing.T, journey func(t *testing.T, site *testki
 			site := engineeringSite(t)
 			site.Load("bike", "id,title,owner\nR-1,One,user:eng\nR-2,Two,user:eng\n")
 			journey(t, site, func(username string) *chrome.Tab {
-				tab := chrome.Serve(site).Do(chromedp.Func(func(ctx context.Context, target *chromedp.Target) error {
-					return testkit.Err(cdp.Call(ctx, target, emulation.SetScriptExecutionDisabled, emulation.SetScriptExecutionDisabledParams{Value: !scripts}))
-				})).SignIn(username, testkit.Password)
+				tab := chrome.Serve(site)
+				if !scripts {
+					tab.WithoutScripts()
+				}
+				tab.SignIn(username, testkit.Password)
 				testkit.Equal(t, "the page's script ran", chrome.Eval[bool](tab, `document.documentElement.matches(".js")`), scripts)
 				return tab
 			}, scripts)
