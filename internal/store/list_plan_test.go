@@ -99,3 +99,24 @@ func TestTheNextKeyFollowsTheHighestInAnyState(t *testing.T) {
 	testkit.Must(t, err)
 	testkit.Equal(t, "the key", created.Key, "A-41")
 }
+
+func TestAnExportOfReadOnlyRowsIsNotMisledByClosedOnes(t *testing.T) {
+	t.Parallel()
+	site := testkit.NewSite(t, `
+users: [{username: ann}, {username: bob}]
+projects:
+  - key: p
+    name: P
+    teams: [{name: T}]
+    members: [{user: ann, team: T, privileges: [ALLOW_EXPORT]}, {user: bob, team: T}]
+    rules: [{subject: "user:ann", effect: absolute-deny, permissions: [download], type: Test}]`)
+	// As many rows are RW without download as are RO with it.
+	site.Load("p", "id,title,type,owner\nA-1,Mine,Test,user:ann\nB-1,A team-mate's,Requirement,user:bob\n")
+	page, err := site.As("ann", "p").ExportPage(t.Context(), models.ItemQuery{Access: models.RO}, "JSON")
+	testkit.Must(t, err)
+	var keys []string
+	for _, item := range page.Items {
+		keys = append(keys, item.Key)
+	}
+	testkit.Equal(t, "the exported keys", keys, []string{"B-1"})
+}

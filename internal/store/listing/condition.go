@@ -19,9 +19,9 @@ type Condition struct {
 	Query models.ItemQuery
 	// Filter is the scope's, for the need that the condition was made with.
 	Filter access.Filter
-	// writable is set if the query asks about that level.
-	writable access.Filter
-	scope    *access.Scope
+	// readable and writable are set if the query asks about the level.
+	readable, writable access.Filter
+	scope              *access.Scope
 	// rest is what it asks apart from the filter, the states and the words.
 	rest db.SQL
 	// lead, if set, is part of the condition, and the part that an index serves.
@@ -37,7 +37,7 @@ type Condition struct {
 func NewCondition(scope *access.Scope, need access.Need, query models.ItemQuery) Condition {
 	c := Condition{Query: query, Filter: scope.Filter(need), scope: scope, terms: words.Terms(query.Search), searches: query.Search != ""}
 	if query.Deleted || query.Access != models.None {
-		c.writable = scope.Filter(access.Writable)
+		c.readable, c.writable = scope.Filter(access.Readable), scope.Filter(access.Writable)
 	}
 	writable := func() db.SQL { return scoped.Passing("i", scope.Project.ID, c.writable, StatesOf(query)) }
 	var rest []db.SQL

@@ -12,6 +12,7 @@ func Tallied(query models.ItemQuery) bool {
 }
 
 // Tally counts the instances that meet the condition, as far as their facts tell.
+// For a need other than reading it may count more, but never fewer.
 func (c Condition) Tally(counts *tally.Counts) tally.Sum {
 	query := c.Query
 	selection := tally.Selection{States: StatesOf(query), Owner: query.Owner, Type: query.Type, InReview: query.InReview}
@@ -22,7 +23,7 @@ func (c Condition) Tally(counts *tally.Counts) tally.Sum {
 	case models.RW:
 		return counts.Count(c.writable, selection)
 	case models.RO:
-		return counts.Count(c.Filter, selection).Less(counts.Count(c.writable, selection))
+		return counts.Count(c.readable, selection).Less(counts.Count(c.writable, selection))
 	default:
 		return counts.Count(c.Filter, selection)
 	}

@@ -71,7 +71,7 @@ func (r *route) condition() db.SQL {
 func NewPlan(tx *db.Tx, condition Condition, counts *tally.Counts, ahead bool, costs Costs) *Plan {
 	query := condition.Query
 	p := &Plan{Condition: condition, tx: tx, costs: cmp.Or(costs, usualCosts), Sum: condition.Tally(counts), all: map[models.State]int{},
-		direct: narrow(query) || query.Search != ""}
+		direct: condition.lead != nil || narrow(query) || query.Search != ""}
 	if !ahead {
 		p.spans = counts.KeySpans
 	}
