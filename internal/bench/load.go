@@ -13,7 +13,7 @@ import (
 const (
 	// What happens in the first seconds is not counted: new connections plan their statements.
 	warmUp, loadTime = 5 * time.Second, 20 * time.Second
-	writers  = 2
+	writers          = 2
 	// Each writer creates an item this often.
 	writeEvery = 100 * time.Millisecond
 
