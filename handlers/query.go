@@ -2,6 +2,7 @@ package handlers
 
 import (
 	"cmp"
+	"maps"
 	"slices"
 	"strings"
 
@@ -105,9 +106,20 @@ func parseShown(_ *access.Scope, form views.Form, query *models.ItemQuery) error
 	return err
 }
 
-func parseAttribute(_ *access.Scope, form views.Form, query *models.ItemQuery) (err error) {
+func parseAttribute(scope *access.Scope, form views.Form, query *models.ItemQuery) (err error) {
 	query.Attribute = models.AttributeFilter{Name: form.Get("attr"), Value: form.Get("value")}
 	query.Attribute.Is, err = models.ParseEnum("op", cmp.Or(form.Get("op"), string(models.Is)), models.Comparisons)
+	// A value is stored in one spelling, so "false" must find "no". That holds only if all types agree.
+	spellings := map[string]bool{}
+	for _, itemType := range scope.Site.TypesOf(scope.Project.ID) {
+		if def, defined := models.FindNamed(scope.Site.AttributesOf(itemType.ID), query.Attribute.Name); defined {
+			stored, _ := def.Canonical(query.Attribute.Value) // What does not fit is looked for as typed.
+			spellings[cmp.Or(stored, query.Attribute.Value)] = true
+		}
+	}
+	if len(spellings) == 1 && query.Attribute.Is != models.Contains {
+		query.Attribute.Value = slices.Collect(maps.Keys(spellings))[0]
+	}
 	return err
 }
 

@@ -190,6 +190,11 @@ var comparisonOptions = []views.Option{
 	{Value: string(models.AtLeast), Label: "is at least"}, {Value: string(models.AtMost), Label: "is at most"},
 }
 
+func comparisonWords(comparison models.Comparison) string {
+	at := slices.IndexFunc(comparisonOptions, func(o views.Option) bool { return o.Value == string(comparison) })
+	return comparisonOptions[max(at, 0)].Label
+}
+
 // countedFolder is a line of the folder tree.
 type countedFolder struct {
 	access.ShownFolder

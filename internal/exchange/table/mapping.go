@@ -31,7 +31,7 @@ func (r *reader) mapColumns(body []row) error {
 	}
 	r.mapByValues(profiles)
 	if !r.has(models.FieldID) && !r.has(models.FieldTitle) && !r.has(models.FieldText) {
-		return models.Invalidf("map", "No column looks like an id, a title or a text. Name one, as in --map text=COLUMN. The columns are %s.",
+		return models.Invalidf("map", "No column looks like an id, a title or a text. Choose one; a command takes --map text=COLUMN. The columns are %s.",
 			r.listColumns())
 	}
 	r.idsHaveSpaces = r.has(models.FieldID) && profiles[r.at[models.FieldID]].mostlyPhrases()
@@ -171,6 +171,6 @@ func (r *reader) namedExactly(field models.Field) bool {
 
 func (r *reader) assignGuess(field models.Field, index int) {
 	r.assign(field, index)
-	r.warnf("Column %s was taken for the %s because of its values. If that is wrong, give --map %s=COLUMN.",
+	r.warnf("Column %s was taken for the %s because of its values. If that is wrong, choose another (in a command, --map %s=COLUMN).",
 		r.columns[index].label(), field, field)
 }

@@ -64,7 +64,7 @@ func (r *reader) noteFindings(repeats []string) {
 		r.warnf("The table has column names but no rows.")
 	case !r.has(models.FieldID):
 		r.warnf("No column holds ids, so each row gets a key made from its title and text. " +
-			"A row that is edited and imported again will be a new item; to avoid that, give --map id=COLUMN.")
+			"A row that is edited and imported again will be a new item; to avoid that, choose a column for the key (in a command, --map id=COLUMN).")
 	}
 }
 
