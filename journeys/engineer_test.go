@@ -70,7 +70,7 @@ func TestFilteringByAnAttribute(t *testing.T) {
 	eng.Click("All items").Press("More").Choose("Attribute", "Supplier").Choose("Comparison", "contains").Fill("Attribute value", "ring &").Click("Apply")
 	testkit.Equal(t, "an attribute that no type defines", eng.Rows(), map[string]string{"R-1": "RW"})
 	eng.Press("More").Fill("Attribute value", "nothing").Click("Apply").Shows("No item that you can see matches")
-	eng.Press("More").Choose("Attribute", "Any").Click("Apply").Shows("3 that you can see").Lacks("Secret")
+	eng.Press("More").Choose("Attribute", "No filter").Click("Apply").Shows("3 that you can see").Lacks("Secret")
 }
 
 func TestWritingWithoutKnowingMarkdown(t *testing.T) {
