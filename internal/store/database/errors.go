@@ -21,12 +21,17 @@ var (
 	errDown = models.Errorf(models.Unavailable, "The database cannot be reached just now. Try again shortly.")
 )
 
+func sqliteBusy(err error) bool {
+	cause, ok := errors.AsType[*sqlite.Error](err)
+	return ok && cause.Code()&0xff == sqlitelib.SQLITE_BUSY
+}
+
 // explain puts a message for users in front of an error that will pass by itself.
 func explain(err error) error {
 	if err == nil || models.KindOf(err) != models.Internal {
 		return err
 	}
-	if cause, ok := errors.AsType[*sqlite.Error](err); ok && cause.Code()&0xff == sqlitelib.SQLITE_BUSY {
+	if sqliteBusy(err) {
 		return fmt.Errorf("%w (%w)", errBusy, err)
 	}
 	if cause, ok := errors.AsType[*pgconn.PgError](err); ok {

@@ -199,5 +199,10 @@ func (db *DB) sqlitePool(path string, connections int, options string) (*gorm.DB
 		return nil, err
 	}
 	pool := sql.OpenDB(keepingConnector{connector})
+	// Processes that start together race to turn a new file to WAL, and there SQLite
+	// does not wait. Any other failure comes again in addPool.
+	for start := time.Now(); sqliteBusy(pool.Ping()) && time.Since(start) < WriteWait; {
+		time.Sleep(20 * time.Millisecond)
+	}
 	return db.addPool(pool, connections, sqlite.New(sqlite.Config{Conn: pool}))
 }
